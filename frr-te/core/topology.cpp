@@ -4,6 +4,30 @@
 #include <atomic>
 
 namespace frrte {
+namespace {
+
+// Whether what `link` knows of its far end is true of `back`. Nothing if it cannot tell.
+std::optional<bool> arrives_where_leaves(const Link &link, const Link &back)
+{
+    if (link.remote_id != 0 && back.local_id != 0)
+        return link.remote_id == back.local_id;
+    if (link.remote_address.is_set() && back.local_address.is_set())
+        return link.remote_address == back.local_address;
+    return std::nullopt;
+}
+
+bool can_be_one_cable(const Link &link, const Link &back)
+{
+    if (link.from != back.to || link.to != back.from)
+        return false;
+    const auto far_end = arrives_where_leaves(link, back);
+    const auto near_end = arrives_where_leaves(back, link);
+    if (far_end.has_value() || near_end.has_value())
+        return far_end.value_or(true) && near_end.value_or(true);
+    return link.local_address.is_set() == back.local_address.is_set();
+}
+
+} // namespace
 
 LinkLoad LinkLoad::idle(Bandwidth capacity, Bandwidth reservable)
 {
@@ -26,6 +50,14 @@ void Link::set_capacity(Bandwidth speed)
     load = LinkLoad::idle(speed, speed);
 }
 
+std::optional<std::uint32_t> Link::metric_in(AreaId wanted) const
+{
+    if (wanted == area)
+        return igp_metric;
+    const auto found = std::ranges::find(further_areas, wanted, &AreaMetric::area);
+    return found == further_areas.end() ? std::nullopt : std::optional(found->metric);
+}
+
 NodeId Topology::add_node(Node node)
 {
     const auto id = static_cast<NodeId>(nodes_.size());
@@ -36,6 +68,7 @@ NodeId Topology::add_node(Node node)
         if (prefix.length == 32)
             by_address_.emplace(prefix.address, id);
 
+    has_routers_avoiding_transit_ |= node.avoids_transit;
     nodes_.push_back(std::move(node));
     outgoing_.emplace_back();
     incoming_.emplace_back();
@@ -51,8 +84,13 @@ LinkId Topology::add_link(Link link)
     else if (link.local_id == 0)
         link.local_id = id + 1;
 
-    outgoing_.at(link.from).push_back(id);
-    incoming_.at(link.to).push_back(id);
+    const auto reverse = find_unpaired_reverse(link);
+    reverses_.push_back(reverse);
+    if (reverse)
+        reverses_[*reverse] = id;
+
+    outgoing_[link.from].push_back(id);
+    incoming_[link.to].push_back(id);
     links_.push_back(std::move(link));
     mark_reshaped();
     return id;
@@ -96,6 +134,17 @@ std::vector<NodeId> Topology::nodes_on(const Path &path) const
     for (const LinkId id : path)
         nodes.push_back(links_[id].to);
     return nodes;
+}
+
+std::optional<LinkId> Topology::find_unpaired_reverse(const Link &link) const
+{
+    // Both lists have all candidates, and a hub's is long.
+    const std::vector<LinkId> &leaving = outgoing_.at(link.to);
+    const std::vector<LinkId> &arriving = incoming_.at(link.from);
+    for (const LinkId id : leaving.size() < arriving.size() ? leaving : arriving)
+        if (!reverses_[id] && can_be_one_cable(link, links_[id]))
+            return id;
+    return std::nullopt;
 }
 
 void Topology::mark_reshaped()

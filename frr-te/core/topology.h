@@ -19,6 +19,12 @@ namespace frrte {
 
 using NodeId = std::uint32_t;
 using LinkId = std::uint32_t;
+// An OSPF area id or an IS-IS level.
+using AreaId = std::uint32_t;
+
+constexpr AreaId ospf_backbone = 0;
+// IS-IS leaves a link of this metric to traffic engineering (RFC 5305, section 3).
+constexpr std::uint32_t unrouted_metric = 0xffffff;
 
 // From head to tail.
 using Path = std::vector<LinkId>;
@@ -37,13 +43,44 @@ struct NodeSid {
     bool operator==(const NodeSid &) const = default;
 };
 
+// In order of preference, whatever the metrics (RFC 2328, section 11; RFC 7775, section 3).
+enum class RouteType : std::uint8_t {
+    intra_area, // and IS-IS level 1
+    level_2,
+    inter_area, // an OSPF summary; in IS-IS, leaked down from level 2, or the attached bit
+    external_1, // OSPF only: IS-IS ranks an external route with the others of its level
+    external_2,
+};
+
+// A router's offer, in one area, to take the traffic for a prefix.
+struct AdvertisedPrefix {
+    Prefix prefix;
+    RouteType type = RouteType::intra_area;
+    AreaId area = 0;
+    std::uint32_t metric = 0;          // from the router onwards
+    std::uint32_t external_metric = 0; // of external_2, where it counts before any distance
+    // An external route by way of the backbone, which yields to others (RFC 2328, 16.4.1).
+    bool is_second_choice = false;
+    std::optional<NodeSid> sid;
+
+    bool operator==(const AdvertisedPrefix &) const = default;
+};
+
 struct Node {
     RouterId router_id;
     std::string name; // a host name or a file's label; may be empty
     LabelBlock srgb;  // empty without segment routing
     std::optional<NodeSid> sid;
     std::uint8_t max_sid_depth = 0; // 0 when not advertised
-    std::vector<Prefix> prefixes;   // what the IGP reaches through this router
+    std::vector<Prefix> prefixes;   // its own addresses and subnets
+    // All that the IGP reaches through it. If this is empty, `prefixes` are, at no further cost.
+    std::vector<AdvertisedPrefix> advertised;
+
+    // By IS-IS's overload bit or OSPF's max-metric. Tunnels only start and end here.
+    bool avoids_transit = false;
+    // Where the IGP may cross it all the same: max-metric only makes a router dear, and the
+    // overload bit is set by level.
+    std::vector<AreaId> transit_areas;
 
     bool operator==(const Node &) const = default;
 };
@@ -62,6 +99,13 @@ struct LinkLoad {
     void add_traffic(Bandwidth amount) { utilized += amount; }
 
     bool operator==(const LinkLoad &) const = default;
+};
+
+struct AreaMetric {
+    AreaId area = 0;
+    std::uint32_t metric = 0;
+
+    bool operator==(const AreaMetric &) const = default;
 };
 
 struct Link {
@@ -84,6 +128,19 @@ struct Link {
     Bandwidth capacity;
     Bandwidth reservable;
     LinkLoad load;
+
+    std::vector<std::uint32_t> srlgs; // shared-risk link groups (RFC 4202, section 2.3)
+    AreaId area = 0;                  // where `igp_metric` holds
+    std::vector<AreaMetric> further_areas;
+
+    // Nothing if the link is not in that area.
+    std::optional<std::uint32_t> metric_in(AreaId wanted) const;
+    // Whether both leave by one interface, as a router's links on a shared segment do.
+    bool shares_port_with(const Link &other) const
+    {
+        return from == other.from && local_address == other.local_address &&
+               local_id == other.local_id;
+    }
 
     // Sets the speed of a link that carries nothing yet.
     void set_capacity(Bandwidth speed);
@@ -128,6 +185,12 @@ public:
     std::span<const LinkId> links_from(NodeId id) const { return outgoing_[id]; }
     std::span<const LinkId> links_to(NodeId id) const { return incoming_[id]; }
 
+    // The same cable, the other way. Parallel links pair up by their addresses or identifiers, or
+    // else in the order in which they were added.
+    std::optional<LinkId> reverse_of(LinkId id) const { return reverses_[id]; }
+    // Saves a search from looking at every router.
+    bool has_routers_avoiding_transit() const { return has_routers_avoiding_transit_; }
+
     // The only thing that changes in place.
     LinkLoad &load(LinkId id) { return links_[id].load; }
 
@@ -145,14 +208,17 @@ public:
     std::vector<NodeId> nodes_on(const Path &path) const;
 
 private:
+    std::optional<LinkId> find_unpaired_reverse(const Link &link) const;
     void mark_reshaped();
 
     std::vector<Node> nodes_;
     std::vector<Link> links_;
+    std::vector<std::optional<LinkId>> reverses_;
     std::vector<std::vector<LinkId>> outgoing_;
     std::vector<std::vector<LinkId>> incoming_;
     std::unordered_map<RouterId, NodeId> by_router_id_;
     std::unordered_map<Address, NodeId> by_address_;
+    bool has_routers_avoiding_transit_ = false;
     std::uint64_t shape_ = 0;
 };
 

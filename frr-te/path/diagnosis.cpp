@@ -23,6 +23,12 @@ std::string room_word(const Request &request)
                : fmt::format("unreserved at priority {}", request.setup_priority);
 }
 
+std::string why_no_transit(const Topology &topology, NodeId router)
+{
+    return fmt::format("router {} takes no transit traffic (overload bit or max-metric)",
+                       router_name(topology, router));
+}
+
 std::string why_cut(const Search &search, LinkId id)
 {
     const std::string link = "link " + link_name(search.topology(), id);
@@ -31,6 +37,8 @@ std::string why_cut(const Search &search, LinkId id)
         break;
     case Cut::no_te:
         return link + " has no TE data";
+    case Cut::no_transit:
+        return why_no_transit(search.topology(), search.topology().link(id).to);
     case Cut::excluded:
         return link + " is excluded";
     case Cut::avoided:
@@ -38,8 +46,7 @@ std::string why_cut(const Search &search, LinkId id)
     case Cut::affinity:
         return link + " does not match the affinity";
     case Cut::bandwidth:
-        return fmt::format("{} has {} {}, and {} is needed", link,
-                           to_short_string(search.room(search.topology().link(id))),
+        return fmt::format("{} has {} {}, and {} is needed", link, to_short_string(search.room(id)),
                            room_word(search.request()), to_short_string(search.need()));
     }
     return {};
@@ -69,8 +76,7 @@ private:
 
     Path shortest(Measure measure = Measure::hops) const
     {
-        const Search search(full_.topology(), full_.graph(), request_);
-        return search.cheapest(length_weights(full_.topology(), measure));
+        return full_.with(request_).cheapest(length_weights(full_.topology(), measure));
     }
 
     // Names a link that the path of the step before would have needed.
@@ -88,10 +94,18 @@ private:
             return "the destination is the head-end itself";
         if (const auto hop = full_.route().unknown_hop())
             return fmt::format("explicit hop {} is not in the TE database", to_string(*hop));
-        if (shortest().empty())
-            return fmt::format("no TE links lead from {} to {}", name(request_.head),
-                               name(request_.tail));
-        return {};
+        if (!shortest().empty())
+            return {};
+        const Topology &topology = full_.topology();
+        const Path through_any =
+            TwoWaySearch().cheapest(topology, request_.head, request_.tail, [&](LinkId id) {
+                return topology.link(id).traffic_engineered ? 1 : unreachable;
+            });
+        if (!through_any.empty())
+            return "every path crosses a router that is out of service" +
+                   blame(through_any, Cut::no_transit);
+        return fmt::format("no TE links lead from {} to {}", name(request_.head),
+                           name(request_.tail));
     }
 
     std::string links()
@@ -115,6 +129,11 @@ private:
             if (!shortest().empty())
                 continue;
             const std::string address = to_string(hop.address);
+            const NodeId router = *full_.topology().find_owner(hop.address);
+            if (router != request_.head && router != request_.tail &&
+                full_.topology().node(router).avoids_transit)
+                return fmt::format("explicit hop {}: {}", address,
+                                   why_no_transit(full_.topology(), router));
             if (hop.loose)
                 return fmt::format("no loop-free path leads through loose hop {}", address);
             return fmt::format("strict hop {} is not next to the hop before it by a usable link, "
@@ -143,8 +162,8 @@ private:
     std::string bandwidth()
     {
         const Topology &topology = full_.topology();
-        const Search relaxed(topology, full_.graph(), request_);
-        const auto room = [&](LinkId id) { return full_.room(topology.link(id)); };
+        const Search relaxed = full_.with(request_);
+        const auto room = [&](LinkId id) { return full_.room(id); };
         const std::vector<WidePath> paths = ever_wider_paths(relaxed, room, unlimited_hops);
         if (paths.empty())
             return "the constraints together leave no path";

@@ -2,27 +2,31 @@
 #include "path/engine.h"
 
 #include "path/algorithms/algorithms.h"
+#include "path/risks.h"
 
 namespace frrte::path {
 
 struct Engine::State {
     Settings settings;
-    std::optional<Graph> cached_graph;
+    Workspace workspace;
     std::optional<PplTable> cached_table;
 
-    Graph &graph(const Topology &topology)
+    void turn_to(const Topology &topology)
     {
-        if (cached_graph && cached_graph->shape() == topology.shape())
-            return *cached_graph;
-        if (cached_table && !cached_table->applies_to(topology))
+        if (workspace.turn_to(topology) && cached_table && !cached_table->applies_to(topology))
             cached_table.reset();
-        return cached_graph.emplace(topology);
+    }
+
+    Search search(const Topology &topology, const Request &request)
+    {
+        turn_to(topology);
+        return {topology, workspace, request};
     }
 
     PplTable &table(const Topology &topology)
     {
-        const Graph &current = graph(topology);
-        return cached_table ? *cached_table : cached_table.emplace(topology, current, settings);
+        return cached_table ? *cached_table
+                            : cached_table.emplace(topology, workspace.graph(), settings);
     }
 
     // A sliced engine counts one slice when it starts a table: enough for a small network.
@@ -31,9 +35,9 @@ struct Engine::State {
         const bool is_new = !cached_table;
         PplTable &current = table(topology);
         if (is_new)
-            current.count_slice(graph(topology));
+            current.count_slice(workspace.graph());
         while (!settings.sliced && !current.is_complete())
-            current.count_slice(graph(topology));
+            current.count_slice(workspace.graph());
         return current;
     }
 
@@ -47,15 +51,15 @@ struct Engine::State {
         case Algorithm::cspf:
             return length_weights(topology, measure_of(method.metric));
         case Algorithm::dlw:
-            return dlw_weights(topology);
+            return dlw_weights(search);
         case Algorithm::mira:
             return mira_weights(search, settings);
         case Algorithm::ppl:
             return ppl_weights(table_for_query(topology));
         case Algorithm::r_ppl:
-            return r_ppl_weights(topology, table_for_query(topology));
+            return r_ppl_weights(search, table_for_query(topology));
         case Algorithm::d_ppl:
-            return d_ppl_weights(topology, table_for_query(topology));
+            return d_ppl_weights(search, table_for_query(topology));
         case Algorithm::strategy:
             return strategy_weights(search, settings);
         case Algorithm::min_hop:
@@ -113,64 +117,79 @@ void Engine::configure(Settings settings)
 
 bool Engine::prepare(const Topology &topology)
 {
+    state_->turn_to(topology);
     PplTable &table = state_->table(topology);
     if (!table.is_complete())
-        table.count_slice(state_->graph(topology));
+        table.count_slice(state_->workspace.graph());
     return table.is_complete();
 }
 
 Result Engine::find(const Topology &topology, const Request &request)
 {
-    const Search search(topology, state_->graph(topology), request);
+    const Search search = state_->search(topology, request);
     const Weights weights = state_->weights(search);
     return state_->result(search, weights, State::choose(search, weights));
 }
 
 Path Engine::find_path(const Topology &topology, const Request &request)
 {
-    const Search search(topology, state_->graph(topology), request);
+    const Search search = state_->search(topology, request);
     return State::choose(search, state_->weights(search));
 }
 
 Explanation Engine::explain(const Topology &topology, const Request &request)
 {
-    const Search search(topology, state_->graph(topology), request);
+    const Search search = state_->search(topology, request);
     const Weights weights = state_->weights(search);
     Explanation explanation{state_->result(search, weights, State::choose(search, weights))};
     for (LinkId id = 0; id < topology.links().size(); ++id)
-        explanation.links.push_back(
-            {search.cut(id), weights.of(id), search.room(topology.link(id))});
+        explanation.links.push_back({search.cut(id), weights.of(id), search.room(id)});
     return explanation;
 }
 
 std::vector<Path> Engine::find_disjoint(const Topology &topology, const Request &request,
                                         unsigned count)
 {
-    const Search search(topology, state_->graph(topology), request);
+    const Search search = state_->search(topology, request);
     return disjoint_paths(search, state_->weights(search), count);
 }
 
 Result Engine::find_disjoint_from(const Topology &topology, const Request &request,
                                   const Path &other, Disjoint disjoint)
 {
-    Request apart = request;
-    avoid_links_of(topology, other, apart);
-    if (disjoint == Disjoint::routers)
-        for (const NodeId router : topology.nodes_on(other))
-            if (router != request.head && router != request.tail)
-                apart.avoided_routers.push_back(router);
-
-    Result result = find(topology, apart);
-    if (!result && !find_path(topology, request).empty())
-        result.reason = std::string("every path with room shares a ") +
-                        (disjoint == Disjoint::links ? "link" : "link or router") + " with " +
-                        path_name(topology, other);
+    Result result =
+        find(topology, avoiding(request, links_sharing_risk(topology, other, disjoint)));
+    if (!result && !find_path(topology, request).empty()) {
+        constexpr Names<Disjoint, 3> risks{{{Disjoint::links, "link"},
+                                            {Disjoint::routers, "link or router"},
+                                            {Disjoint::srlg, "link or shared-risk group"}}};
+        result.reason = "every path with room shares a " + std::string(name_of(risks, disjoint)) +
+                        " with " + path_name(topology, other);
+    }
     return result;
+}
+
+std::optional<std::pair<Path, Path>>
+Engine::find_disjoint_pair(const Topology &topology, const Request &request, Disjoint disjoint)
+{
+    const Search search = state_->search(topology, request);
+    const Weights weights = state_->weights(search);
+    const Path best = State::choose(search, weights);
+    if (best.empty())
+        return std::nullopt;
+
+    const Request apart = avoiding(request, links_sharing_risk(topology, best, disjoint));
+    std::optional pair = std::pair(best, find_path(topology, apart));
+    if (pair->second.empty())
+        pair = disjoint_pair(search, weights, disjoint);
+    if (pair && cost_of(pair->second, weights.of) < cost_of(pair->first, weights.of))
+        std::swap(pair->first, pair->second);
+    return pair;
 }
 
 Result Engine::check(const Topology &topology, const Request &request, const Path &path)
 {
-    const Search search(topology, state_->graph(topology), request);
+    const Search search = state_->search(topology, request);
     if (std::string reason = why_not(search, path); !reason.empty())
         return {.reason = std::move(reason)};
     return state_->result(search, state_->weights(search), path);
@@ -178,7 +197,8 @@ Result Engine::check(const Topology &topology, const Request &request, const Pat
 
 LabelStack Engine::label_stack(const Topology &topology, const Path &path, unsigned max_depth)
 {
-    return shortest_label_stack(topology, state_->graph(topology), path, max_depth);
+    state_->turn_to(topology);
+    return shortest_label_stack(topology, state_->workspace.igp_routes(), path, max_depth);
 }
 
 std::uint64_t path_metric(const Topology &topology, const Path &path, Metric metric)

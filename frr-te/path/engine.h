@@ -44,11 +44,12 @@ struct Result {
 };
 
 // The first constraint that rules a link out.
-enum class Cut { none, no_te, excluded, avoided, affinity, bandwidth };
+enum class Cut { none, no_te, no_transit, excluded, avoided, affinity, bandwidth };
 
-constexpr Names<Cut, 6> cut_names{{
+constexpr Names<Cut, 7> cut_names{{
     {Cut::none, "none"},
     {Cut::no_te, "no-te"},
+    {Cut::no_transit, "no-transit"},
     {Cut::excluded, "excluded"},
     {Cut::avoided, "avoided"},
     {Cut::affinity, "affinity"},
@@ -65,8 +66,6 @@ struct Explanation {
     Result result;
     std::vector<LinkVerdict> links; // by LinkId
 };
-
-enum class Disjoint { links, routers };
 
 // Segment routing (RFC 8660). The first link is chosen by next hop, so one hop needs no label.
 struct LabelStack {
@@ -97,9 +96,14 @@ public:
     // Up to `count` paths that share no link, cheapest first.
     std::vector<Path> find_disjoint(const Topology &topology, const Request &request,
                                     unsigned count);
-    // A path that shares no link, in either direction, or also no transit router, with `other`.
+    // A path that shares no risk with `other`; see path/risks.h.
     Result find_disjoint_from(const Topology &topology, const Request &request, const Path &other,
                               Disjoint disjoint = Disjoint::links);
+    // Two paths that share no risk, the cheaper first: the best path and its best partner or, if
+    // it has none, the pair that costs least together.
+    std::optional<std::pair<Path, Path>> find_disjoint_pair(const Topology &topology,
+                                                            const Request &request,
+                                                            Disjoint disjoint = Disjoint::links);
 
     // Whether a path found earlier still meets the request: with it and its cost, or the reason.
     Result check(const Topology &topology, const Request &request, const Path &path);

@@ -20,15 +20,6 @@ struct Cover {
     Label label = 0;
 };
 
-bool is_only_shortest_way_in(const Topology &topology, std::span<const double> distance, LinkId id)
-{
-    const NodeId router = topology.link(id).to;
-    return std::ranges::all_of(topology.links_to(router), [&](LinkId candidate) {
-        const Link &link = topology.link(candidate);
-        return (distance[link.from] + link.igp_metric == distance[router]) == (candidate == id);
-    });
-}
-
 // The highest index, plus one, for which this router has a label.
 std::uint32_t index_limit(const Node &router)
 {
@@ -38,8 +29,8 @@ std::uint32_t index_limit(const Node &router)
 
 class Encoder {
 public:
-    Encoder(const Topology &topology, Graph &graph, const Path &path)
-        : topology_(topology), graph_(graph), path_(path), covers_(path.size() + 1)
+    Encoder(const Topology &topology, IgpRoutes &routes, const Path &path)
+        : topology_(topology), routes_(routes), path_(path), covers_(path.size() + 1)
     {
         covers_[1].labels = 0;
         for (std::size_t start = 1; start < path.size(); ++start)
@@ -68,21 +59,28 @@ private:
     void add_segments_from(std::size_t start)
     {
         const Link &first = topology_.link(path_[start]);
-        const auto distance = graph_.distances_from(topology_, first.from, Measure::igp);
+        add_node_segments_from(start, first.area);
+        for (const AreaMetric &further : first.further_areas)
+            add_node_segments_from(start, further.area);
+        if (first.adjacency_sid)
+            offer(start, start + 1, *first.adjacency_sid, 1);
+    }
+
+    void add_node_segments_from(std::size_t start, AreaId area)
+    {
+        const auto rest = std::span(path_).subspan(start);
+        const Node &reader = topology_.node(topology_.link(rest.front()).from);
+        const std::size_t most = routes_.only_way(topology_, rest, area);
         std::uint32_t limit = std::numeric_limits<std::uint32_t>::max();
-        for (std::size_t last = start;
-             last < path_.size() && is_only_shortest_way_in(topology_, distance, path_[last]);
-             ++last) {
-            const Link &link = topology_.link(path_[last]);
+        for (std::size_t links = 1; links <= most; ++links) {
+            const Link &link = topology_.link(rest[links - 1]);
             limit = std::min(limit, index_limit(topology_.node(link.from)));
             const Node &target = topology_.node(link.to);
             if (target.sid && target.sid->index < limit &&
-                (target.sid->penultimate_hop_pops || target.sid->index < index_limit(target)))
-                offer(start, last + 1, topology_.node(first.from).srgb.first + target.sid->index,
-                      0);
+                (target.sid->penultimate_hop_pops || target.sid->index < index_limit(target)) &&
+                routes_.sid_follows(topology_, rest.first(links), area))
+                offer(start, start + links, reader.srgb.first + target.sid->index, 0);
         }
-        if (first.adjacency_sid)
-            offer(start, start + 1, *first.adjacency_sid, 1);
     }
 
     // Node SIDs win ties: adjacency SIDs change whenever a link flaps.
@@ -96,19 +94,19 @@ private:
     }
 
     const Topology &topology_;
-    Graph &graph_;
+    IgpRoutes &routes_;
     const Path &path_;
     std::vector<Cover> covers_; // by the number of links covered
 };
 
 } // namespace
 
-LabelStack shortest_label_stack(const Topology &topology, Graph &graph, const Path &path,
+LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, const Path &path,
                                 unsigned max_depth)
 {
     if (path.empty())
         return {.reason = "there is no path"};
-    LabelStack stack = Encoder(topology, graph, path).stack();
+    LabelStack stack = Encoder(topology, routes, path).stack();
     if (max_depth != 0 && stack.labels.size() > max_depth)
         return {.reason = fmt::format("the path needs {} labels, over the depth limit of {}",
                                       stack.labels.size(), max_depth)};

@@ -3,7 +3,7 @@
 
 namespace frrte::path {
 
-MaxFlow::MaxFlow(const Graph &graph, std::vector<std::int64_t> capacity)
+MaxFlow::MaxFlow(const SearchGraph &graph, std::vector<std::int64_t> capacity)
     : graph_(graph), capacity_(std::move(capacity))
 {
 }

@@ -3,14 +3,14 @@
 // disjoint paths.
 #pragma once
 
-#include "path/graph.h"
+#include "path/search_graph.h"
 
 namespace frrte::path {
 
 class MaxFlow {
 public:
     // `capacity` is by LinkId.
-    MaxFlow(const Graph &graph, std::vector<std::int64_t> capacity);
+    MaxFlow(const SearchGraph &graph, std::vector<std::int64_t> capacity);
 
     void solve(NodeId source, NodeId sink);
     std::int64_t flow(LinkId link) const { return flow_[link]; }
@@ -34,7 +34,7 @@ private:
     }
     std::vector<NodeId> finishing_order() const;
 
-    const Graph &graph_;
+    const SearchGraph &graph_;
     std::vector<std::int64_t> capacity_;
     std::vector<std::int64_t> flow_;
     std::vector<Entry> entries_; // by router: how the search reached it

@@ -9,12 +9,12 @@ namespace frrte::path {
 
 class PplTable {
 public:
-    PplTable(const Topology &topology, const Graph &graph, const Settings &settings);
+    PplTable(const Topology &topology, const SearchGraph &graph, const Settings &settings);
 
     // Whether `topology` differs from the one counted in metrics and the like only.
     bool applies_to(const Topology &topology) const;
 
-    void count_slice(const Graph &graph);
+    void count_slice(const SearchGraph &graph);
     bool is_complete() const { return counted_pairs_ == pairs_.size(); }
 
     double share(LinkId link) const { return counts_[link] / total_; }
@@ -24,7 +24,7 @@ private:
         NodeId from;
         NodeId to;
         LinkKey key;
-        bool traffic_engineered;
+        bool usable;
 
         bool operator==(const Wire &) const = default;
     };

@@ -3,6 +3,7 @@
 // section 5; RFC 3209, sections 4.3 and 4.7.4), and the method that picks among those that do.
 #pragma once
 
+#include "core/affinity.h"
 #include "core/names.h"
 #include "core/topology.h"
 
@@ -91,14 +92,7 @@ struct Method {
     bool operator==(const Method &) const = default;
 };
 
-// Masks of administrative groups. An empty mask asks nothing.
-struct Affinity {
-    std::uint32_t include_any = 0;
-    std::uint32_t include_all = 0;
-    std::uint32_t exclude_any = 0;
-
-    bool operator==(const Affinity &) const = default;
-};
+using frrte::Affinity;
 
 // Any address of a router names it. A strict hop's interface address also names the link: the one
 // that arrives there or, if the path is already at that router, the one that leaves there.
@@ -129,6 +123,25 @@ enum class Fit {
     any,        // nothing: the link may be overloaded
 };
 
+// A tunnel's own load, which it does not compete with when it looks for another path.
+struct Released {
+    std::vector<LinkId> links; // and with each, the links that share its port
+    Bandwidth reserved;
+    Priority holding = weakest_priority;
+    Bandwidth traffic;
+
+    bool operator==(const Released &) const = default;
+};
+
+// What two paths must not share. Each includes `links`: a cable in either direction, and a port.
+enum class Disjoint { links, routers, srlg };
+
+constexpr Names<Disjoint, 3> disjoint_names{{
+    {Disjoint::links, "links"},
+    {Disjoint::routers, "routers"},
+    {Disjoint::srlg, "srlg"},
+}};
+
 struct Request {
     NodeId head = 0;
     NodeId tail = 0;
@@ -141,6 +154,8 @@ struct Request {
     // For this request only, such as a link that has just refused it. One direction each.
     std::vector<LinkId> avoided_links;
     std::vector<NodeId> avoided_routers;
+    // Taken off those links' loads, though never below an idle link's.
+    Released released;
 
     Bandwidth size() const { return std::max(bandwidth, traffic); }
 

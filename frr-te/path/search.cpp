@@ -14,11 +14,17 @@ Bandwidth need_of(const Request &request)
 
 } // namespace
 
-Search::Search(const Topology &topology, Graph &graph, const Request &request)
-    : topology_(topology), graph_(graph), request_(request),
+Search::Search(const Topology &topology, Workspace &workspace, const Request &request)
+    : topology_(topology), workspace_(workspace), request_(request),
       route_(topology, request.head, request.constraints.hops),
       priority_(std::min(request.setup_priority, weakest_priority)), need_(need_of(request))
 {
+    released_.reserve(request.released.links.size());
+    for (const LinkId used : request.released.links)
+        for (const LinkId id : topology.links_from(topology.link(used).from))
+            if (topology.link(id).shares_port_with(topology.link(used)))
+                release(id);
+
     if (request.avoided_links.empty() && request.avoided_routers.empty() &&
         request.constraints.excluded.empty())
         return;
@@ -29,6 +35,30 @@ Search::Search(const Topology &topology, Graph &graph, const Request &request)
         bar_router(router, Cut::avoided);
     for (const Address address : request.constraints.excluded)
         bar_address(address);
+}
+
+// What was flooded may not have the tunnel's load in it yet.
+void Search::release(LinkId id)
+{
+    const Released &own = request_.released;
+    Link &link = released_.emplace_back(id, topology_.link(id)).second;
+    const auto give_back = [&](Bandwidth &free, Bandwidth most) {
+        free = std::max(free, std::min(free + own.reserved, most));
+    };
+    for (Priority priority = own.holding; priority < priority_count; ++priority)
+        give_back(link.load.unreserved[priority], link.reservable);
+    give_back(link.load.residual, link.capacity);
+    give_back(link.load.available, link.capacity);
+    link.load.utilized = (link.load.utilized - own.traffic).at_least_zero();
+    maybe_released_ |= std::uint64_t{1} << id % 64;
+}
+
+const Link &Search::released_link(LinkId id) const
+{
+    for (const auto &[released, link] : released_)
+        if (released == id)
+            return link;
+    return topology_.link(id);
 }
 
 void Search::bar_router(NodeId router, Cut cut)
@@ -79,14 +109,17 @@ Path Search::cheapest(const Weights &weights, unsigned max_hops) const
         return cut(id) == Cut::none ? weights.of(id) : unreachable;
     };
     if (route_.last_stage() == 0) {
-        std::span<const double> floor;
-        if (weights.floor)
-            floor = graph_.distances_from(topology_, request_.head, *weights.floor);
-        Path path = graph_.cheapest(topology_, request_.head, request_.tail, usable, floor);
+        Path path = workspace_.cheapest(request_.head, request_.tail, usable, weights.floor);
         if (is_within_bounds(path) && (max_hops == 0 || path.size() <= max_hops))
             return path;
     }
     return cheapest_bounded(*this, usable, max_hops);
+}
+
+Request avoiding(Request request, std::span<const LinkId> links)
+{
+    request.avoided_links.insert(request.avoided_links.end(), links.begin(), links.end());
+    return request;
 }
 
 } // namespace frrte::path

@@ -5,7 +5,7 @@
 
 #include "path/engine.h"
 #include "path/explicit_route.h"
-#include "path/graph.h"
+#include "path/workspace.h"
 
 namespace frrte::path {
 
@@ -17,18 +17,26 @@ struct Weights {
 
 class Search {
 public:
-    Search(const Topology &topology, Graph &graph, const Request &request);
+    Search(const Topology &topology, Workspace &workspace, const Request &request);
+    // The same topology, for another request.
+    Search with(const Request &request) const { return {topology_, workspace_, request}; }
 
     const Topology &topology() const { return topology_; }
-    Graph &graph() const { return graph_; }
+    SearchGraph &graph() const { return workspace_.graph(); }
     const Request &request() const { return request_; }
     const ExplicitRoute &route() const { return route_; }
 
-    // The bandwidth that a link offers this request, and that the request needs.
-    Bandwidth room(const Link &link) const
+    // The link without the load that the request releases. Read loads through this only.
+    const Link &link(LinkId id) const
     {
-        return request_.fit == Fit::unreserved ? link.load.unreserved[priority_].at_least_zero()
-                                               : link.spare();
+        return (maybe_released_ >> id % 64 & 1) == 0 ? topology_.link(id) : released_link(id);
+    }
+
+    // The bandwidth that a link offers this request, and that the request needs.
+    Bandwidth room(LinkId id) const
+    {
+        return request_.fit == Fit::unreserved ? link(id).load.unreserved[priority_].at_least_zero()
+                                               : link(id).spare();
     }
     Bandwidth need() const { return need_; }
 
@@ -37,11 +45,14 @@ public:
         const Link &link = topology_.link(id);
         if (!link.traffic_engineered)
             return Cut::no_te;
+        if (topology_.has_routers_avoiding_transit() && link.to != request_.tail &&
+            link.to != request_.head && topology_.node(link.to).avoids_transit)
+            return Cut::no_transit;
         if (!barred_.empty() && barred_[id] != Cut::none)
             return barred_[id];
-        if (!has_affinity(link.admin_groups))
+        if (!request_.constraints.affinity.allows(link.admin_groups))
             return Cut::affinity;
-        return room(link) < need_ ? Cut::bandwidth : Cut::none;
+        return room(id) < need_ ? Cut::bandwidth : Cut::none;
     }
 
     // `max_hops`, unless 0, tightens the request's limit.
@@ -49,23 +60,20 @@ public:
     bool is_within_bounds(const Path &path) const;
 
 private:
-    bool has_affinity(std::uint32_t groups) const
-    {
-        const Affinity &wanted = request_.constraints.affinity;
-        return (groups & wanted.exclude_any) == 0 &&
-               (groups & wanted.include_all) == wanted.include_all &&
-               (wanted.include_any == 0 || (groups & wanted.include_any) != 0);
-    }
+    void release(LinkId id);
+    const Link &released_link(LinkId id) const;
     void bar_router(NodeId router, Cut cut);
     void bar_address(Address address);
 
     const Topology &topology_;
-    Graph &graph_;
+    Workspace &workspace_;
     const Request &request_;
     ExplicitRoute route_;
     Priority priority_;
     Bandwidth need_;
     std::vector<Cut> barred_; // empty unless something is excluded or avoided
+    std::vector<std::pair<LinkId, Link>> released_;
+    std::uint64_t maybe_released_ = 0; // a bit for each of them, by its LinkId modulo 64
 };
 
 // The slower search for a hop limit, a delay bound or explicit hops. `weight` has the cuts applied.
@@ -76,10 +84,13 @@ std::string why_no_path(const Search &search);
 std::string why_not(const Search &search, const Path &path);
 
 std::vector<Path> disjoint_paths(const Search &search, const Weights &weights, unsigned count);
-// Adds the links of `path` to those that `request` avoids, in both directions.
-void avoid_links_of(const Topology &topology, const Path &path, Request &request);
+// The two that cost least together.
+std::optional<std::pair<Path, Path>> disjoint_pair(const Search &search, const Weights &weights,
+                                                   Disjoint disjoint);
+// The request, with these links avoided too.
+Request avoiding(Request request, std::span<const LinkId> links);
 
-LabelStack shortest_label_stack(const Topology &topology, Graph &graph, const Path &path,
+LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, const Path &path,
                                 unsigned max_depth);
 
 inline double cost_of(const Path &path, const LinkWeight &weight)

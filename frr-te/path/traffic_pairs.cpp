@@ -22,7 +22,7 @@ std::vector<std::size_t> sample(std::size_t count, std::size_t limit)
 
 } // namespace
 
-std::vector<NodePair> traffic_pairs(const Topology &topology, const Graph &graph,
+std::vector<NodePair> traffic_pairs(const Topology &topology, const SearchGraph &graph,
                                     const Settings &settings, std::size_t limit)
 {
     std::vector<NodePair> pairs;

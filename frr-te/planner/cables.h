@@ -14,7 +14,6 @@ struct Cable {
     std::vector<LinkId> links() const;
 };
 
-// Parallel links pair up by their addresses, or else in the order of the file.
 std::vector<Cable> find_cables(const Topology &topology);
 
 } // namespace frrte::planner

@@ -2,6 +2,7 @@
 // How RSVP-TE names an LSP, its route and its troubles (RFC 3209, sections 4.3 to 4.7).
 #pragma once
 
+#include "core/affinity.h"
 #include "core/bandwidth.h"
 #include "core/ids.h"
 #include "core/names.h"
@@ -66,18 +67,7 @@ struct RecordedHop {
 // In the direction of the traffic.
 using RecordedRoute = std::vector<RecordedHop>;
 
-struct Affinities {
-    std::uint32_t exclude_any = 0;
-    std::uint32_t include_any = 0;
-    std::uint32_t include_all = 0;
-
-    bool allow(std::uint32_t groups) const
-    {
-        return (groups & exclude_any) == 0 && (include_any == 0 || (groups & include_any) != 0) &&
-               (groups & include_all) == include_all;
-    }
-    bool operator==(const Affinities &) const = default;
-};
+using Affinities = Affinity;
 
 // What a head-end asks for.
 struct LspRequest {

@@ -153,22 +153,18 @@ std::vector<rebalance::Lsp> LinkOwner::describe(LinkId link, std::span<const Cro
 
         const Path path = recorded_path(topology, link, status);
         const auto held = held_until_.find(status.key.session);
-        const rsvp::Affinities &groups = status.affinities;
-        described.push_back(
-            {.id = index,
-             .request = {.head = topology.link(path.front()).from,
-                         .tail = topology.link(path.back()).to,
-                         .bandwidth = status.bandwidth,
-                         .traffic = traffic,
-                         .setup_priority = status.setup_priority,
-                         .method = context_.settings.method,
-                         .constraints = {.affinity = {.include_any = groups.include_any,
-                                                      .include_all = groups.include_all,
-                                                      .exclude_any = groups.exclude_any}}},
-             .path = path,
-             .holding_priority = status.holding_priority,
-             .movable = movable && !status.is_bypass &&
-                        (held == held_until_.end() || held->second <= now)});
+        described.push_back({.id = index,
+                             .request = {.head = topology.link(path.front()).from,
+                                         .tail = topology.link(path.back()).to,
+                                         .bandwidth = status.bandwidth,
+                                         .traffic = traffic,
+                                         .setup_priority = status.setup_priority,
+                                         .method = context_.settings.method,
+                                         .constraints = {.affinity = status.affinities}},
+                             .path = path,
+                             .holding_priority = status.holding_priority,
+                             .movable = movable && !status.is_bypass &&
+                                        (held == held_until_.end() || held->second <= now)});
     }
     return described;
 }

@@ -18,9 +18,7 @@ std::optional<rsvp::Route> TransitPaths::expand(const LooseHop &hop)
                           .bandwidth = hop.bandwidth,
                           .setup_priority = hop.setup_priority,
                           .method = context_.settings.method,
-                          .constraints = {.affinity = {.include_any = hop.affinities.include_any,
-                                                       .include_all = hop.affinities.include_all,
-                                                       .exclude_any = hop.affinities.exclude_any}},
+                          .constraints = {.affinity = hop.affinities},
                           .avoided_links = context_.view.dead_links()};
     for (const Address address : hop.visited)
         if (const auto router = topology.find_owner(address); router && router != self)

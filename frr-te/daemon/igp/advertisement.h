@@ -107,6 +107,7 @@ struct Summary {
 struct Advertisement {
     bool present = false;    // has a router LSA, or fragment zero of its LSP
     bool overloaded = false; // carries no transit traffic
+    bool max_metric = false; // every link has OSPF's highest cost (RFC 6987), or there is none
     Node node;
     std::vector<Adjacency> adjacencies;
     std::vector<Segment> segments;

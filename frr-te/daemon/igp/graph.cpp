@@ -106,6 +106,7 @@ public:
         for (const auto &[origin, router] : lsdb_.advertisements())
             if (origin.system == lsdb_.self() && find_router(origin) != nullptr)
                 explore(origin);
+        mark_transit();
         add_nodes();
         add_links();
         add_exits();
@@ -141,8 +142,6 @@ private:
             const Origin origin = queue[next];
             const Advertisement &router = *reached_.at(origin);
             merge(nodes_[origin.system], router.node);
-            if (router.overloaded && origin != self)
-                continue;
 
             const std::size_t first_new = edges_.size();
             for (std::size_t index = 0; index < router.adjacencies.size(); ++index)
@@ -211,6 +210,22 @@ private:
             edges_.push_back(edge);
     }
 
+    // One dear link in one of a border router's areas is no max-metric.
+    void mark_transit()
+    {
+        std::set<SystemId> cheap_somewhere;
+        for (const auto &[origin, router] : reached_)
+            if (!router->max_metric)
+                cheap_somewhere.insert(origin.system);
+        for (const auto &[origin, router] : reached_)
+            nodes_[origin.system].avoids_transit |=
+                router->overloaded ||
+                (!router->adjacencies.empty() && !cheap_somewhere.contains(origin.system));
+        for (const auto &[origin, router] : reached_)
+            if (Node &node = nodes_[origin.system]; node.avoids_transit && !router->overloaded)
+                node.transit_areas.push_back(origin.area);
+    }
+
     void add_nodes()
     {
         std::set<std::pair<RouterId, SystemId>> order;
@@ -252,12 +267,12 @@ private:
                 first, end, [&](const Edge &edge) { return edge.from != first->from; });
             const bool named = first->key.local_address.is_set() || first->key.local_id != 0;
             for (auto edge = first; edge != end_of_area; ++edge)
-                add_link(*edge, named && end_of_area - first == 1);
+                add_link(*edge, named && end_of_area - first == 1, {end_of_area, end});
             first = end;
         }
     }
 
-    void add_link(const Edge &edge, bool has_own_key)
+    void add_link(const Edge &edge, bool has_own_key, std::span<const Edge> in_further_areas)
     {
         const Adjacency &forward = *edge.forward;
         const bool answered = edge.reverse != nullptr && edge.reverse->te;
@@ -272,7 +287,11 @@ private:
             .igp_metric = std::max(forward.metric, 1U),
             .te_metric = std::max(forward.metric, 1U),
             .adjacency_sid = adjacency_sid(edge),
+            .area = edge.from.area,
         };
+        for (const Edge &twin : in_further_areas)
+            if (!link.metric_in(twin.from.area))
+                link.further_areas.push_back({twin.from.area, std::max(twin.forward->metric, 1U)});
         if (link.remote_id == 0 && edge.reverse != nullptr && is_only_link(edge))
             link.remote_id = edge.reverse->local_id;
 

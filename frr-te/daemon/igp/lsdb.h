@@ -17,9 +17,6 @@ enum class Protocol { ospf, isis };
 
 constexpr Names<Protocol, 2> protocol_names{{{Protocol::ospf, "ospf"}, {Protocol::isis, "isis"}}};
 
-// An OSPF area id or an IS-IS level.
-using AreaId = std::uint32_t;
-
 struct Origin {
     AreaId area = 0;
     SystemId system = 0;

@@ -7,6 +7,7 @@ namespace frrte::igp::ospf {
 namespace {
 
 constexpr std::size_t header_size = 20;
+constexpr std::uint32_t max_link_metric = 0xffff;
 constexpr std::uint32_t unreachable = 0xffffff;
 
 enum LsaType { router_lsa = 1, network_lsa = 2, summary_lsa = 3, area_opaque_lsa = 10 };
@@ -92,6 +93,8 @@ void read_router(Advertisement &router, Reader body)
         }
     }
     router.present = true;
+    router.max_metric = std::ranges::all_of(
+        adjacencies, [](const Adjacency &link) { return link.metric == max_link_metric; });
     router.adjacencies = std::move(adjacencies);
     router.node.prefixes = std::move(prefixes);
 }

@@ -129,9 +129,9 @@ LinkConfig read_link(YangNode node)
 path::Constraints read_constraints(YangNode node)
 {
     const YangNode affinity = node["affinity"];
-    path::Constraints constraints{.affinity = {.include_any = mask(affinity["include-any"]),
-                                               .include_all = mask(affinity["include-all"]),
-                                               .exclude_any = mask(affinity["exclude-any"])},
+    path::Constraints constraints{.affinity = {.exclude_any = mask(affinity["exclude-any"]),
+                                               .include_any = mask(affinity["include-any"]),
+                                               .include_all = mask(affinity["include-all"])},
                                   .max_hops = node["hop-limit"].whole(),
                                   .max_delay_us = node["delay-bound"].whole()};
     for (const YangNode excluded : node.all("exclude"))

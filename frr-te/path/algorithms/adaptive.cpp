@@ -20,7 +20,7 @@ Weights adaptive_weights(const Search &search)
 {
     const Measure measure = measure_of(search.request().method.metric);
     return {[&search, measure](LinkId id) {
-                const Link &link = search.topology().link(id);
+                const Link &link = search.link(id);
                 const double full =
                     std::max((link.used() + search.request().size()) / link.capacity, 0.0);
                 return std::max(length(link, measure), 1U) * penalty(full);

@@ -13,11 +13,11 @@ namespace frrte::path {
 Weights adaptive_weights(const Search &search);
 // Of cspf, and with Measure::hops of min-hop.
 Weights length_weights(const Topology &topology, Measure measure);
-Weights dlw_weights(const Topology &topology);
+Weights dlw_weights(const Search &search);
 Weights mira_weights(const Search &search, const Settings &settings);
 Weights ppl_weights(const PplTable &table);
-Weights r_ppl_weights(const Topology &topology, const PplTable &table);
-Weights d_ppl_weights(const Topology &topology, const PplTable &table);
+Weights r_ppl_weights(const Search &search, const PplTable &table);
+Weights d_ppl_weights(const Search &search, const PplTable &table);
 Weights strategy_weights(const Search &search, const Settings &settings);
 
 Path strategy_path(const Search &search, const Weights &weights);

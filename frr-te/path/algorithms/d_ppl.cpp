@@ -19,18 +19,19 @@ double traffic_floor(const Topology &topology)
 
 } // namespace
 
-Weights d_ppl_weights(const Topology &topology, const PplTable &table)
+Weights d_ppl_weights(const Search &search, const PplTable &table)
 {
+    const Topology &topology = search.topology();
     const auto traffic = [floor = traffic_floor(topology)](const Link &link) {
         return std::max(link.load.utilized.as_double(), floor);
     };
     double total = 0;
-    for (const Link &link : topology.links())
-        if (link.traffic_engineered)
+    for (LinkId id = 0; id < topology.links().size(); ++id)
+        if (const Link &link = search.link(id); link.traffic_engineered)
             total += traffic(link);
 
-    return {[&topology, &table, traffic, total = std::max(total, 1.0)](LinkId id) {
-        const Link &link = topology.link(id);
+    return {[&search, &table, traffic, total = std::max(total, 1.0)](LinkId id) {
+        const Link &link = search.link(id);
         return table.share(id) / residual_of(link) * (traffic(link) / total);
     }};
 }

@@ -4,9 +4,9 @@
 
 namespace frrte::path {
 
-Weights dlw_weights(const Topology &topology)
+Weights dlw_weights(const Search &search)
 {
-    return {[&topology](LinkId id) { return 1 / residual_of(topology.link(id)); }};
+    return {[&search](LinkId id) { return 1 / residual_of(search.link(id)); }};
 }
 
 } // namespace frrte::path

@@ -18,8 +18,8 @@ Weights mira_weights(const Search &search, const Settings &settings)
 {
     const Topology &topology = search.topology();
     std::vector<std::int64_t> residual;
-    for (const Link &link : topology.links())
-        residual.push_back(link.traffic_engineered ? link.spare().bps() : 0);
+    for (LinkId id = 0; id < topology.links().size(); ++id)
+        residual.push_back(serves_any_pair(topology, id) ? search.link(id).spare().bps() : 0);
     std::vector<double> interference(residual.size());
 
     const std::size_t size = std::max(residual.size(), topology.nodes().size());

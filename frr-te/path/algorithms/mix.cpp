@@ -8,7 +8,7 @@ namespace frrte::path {
 Path mix_path(const Search &search)
 {
     const MixParameters &mix = search.request().method.mix;
-    const auto spare = [&](LinkId id) { return search.topology().link(id).spare(); };
+    const auto spare = [&](LinkId id) { return search.link(id).spare(); };
     const std::vector<WidePath> paths = ever_wider_paths(search, spare, mix.extra_hops);
     if (paths.empty())
         return {};

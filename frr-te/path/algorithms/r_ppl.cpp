@@ -4,11 +4,10 @@
 
 namespace frrte::path {
 
-Weights r_ppl_weights(const Topology &topology, const PplTable &table)
+Weights r_ppl_weights(const Search &search, const PplTable &table)
 {
-    return {[&topology, &table](LinkId id) {
-        return table.share(id) / residual_of(topology.link(id));
-    }};
+    return {
+        [&search, &table](LinkId id) { return table.share(id) / residual_of(search.link(id)); }};
 }
 
 } // namespace frrte::path

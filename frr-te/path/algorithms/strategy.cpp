@@ -19,8 +19,8 @@ unsigned fewest_hops(const Search &search)
     Request unloaded = search.request();
     unloaded.fit = Fit::any;
     unloaded.avoided_links.clear();
-    const Path path = Search(search.topology(), search.graph(), unloaded)
-                          .cheapest(length_weights(search.topology(), Measure::hops));
+    const Path path =
+        search.with(unloaded).cheapest(length_weights(search.topology(), Measure::hops));
     return std::max(static_cast<unsigned>(path.size()), 1U);
 }
 
@@ -30,10 +30,10 @@ Weights strategy_weights(const Search &search, const Settings &settings)
 {
     const unsigned hops = fewest_hops(search);
     const double common = search.request().method.strategy.value(hops);
-    return {[&topology = search.topology(), &own = settings.link_weights, hops, common](LinkId id) {
-                const auto found = own.empty() ? own.end() : own.find(topology.key(id));
+    return {[&search, &own = settings.link_weights, hops, common](LinkId id) {
+                const auto found = own.empty() ? own.end() : own.find(search.topology().key(id));
                 const double weight = found == own.end() ? common : found->second.value(hops);
-                const double scaled = std::max(weight * topology.link(id).utilization(), 0.0);
+                const double scaled = std::max(weight * search.link(id).utilization(), 0.0);
                 return scaled < 1 ? std::min(1 / (1 - scaled), max_cost) : max_cost;
             },
             Measure::hops};
@@ -48,7 +48,7 @@ Path strategy_path(const Search &search, const Weights &weights)
         return cheapest;
 
     const auto is_eligible = [&](LinkId id, std::size_t hops) {
-        const double utilization = std::min(search.topology().link(id).utilization(), 1.0);
+        const double utilization = std::min(search.link(id).utilization(), 1.0);
         return static_cast<double>(hops) * (1 - weight) <=
                shortest * (1 - weight * utilization) + tolerance;
     };

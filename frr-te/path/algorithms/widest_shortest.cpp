@@ -28,7 +28,7 @@ std::vector<WidePath> ever_wider_paths(const Search &search,
 
 Path widest_shortest_path(const Search &search)
 {
-    const auto spare = [&](LinkId id) { return search.topology().link(id).spare(); };
+    const auto spare = [&](LinkId id) { return search.link(id).spare(); };
     std::vector<WidePath> paths = ever_wider_paths(search, spare, 0);
     return paths.empty() ? Path() : std::move(paths.front().path);
 }

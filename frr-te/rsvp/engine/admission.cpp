@@ -24,7 +24,7 @@ std::optional<Error> check_admission(Router &router, const LspKey &key, const Pa
                                      Bandwidth bandwidth, const NeighborKey &next)
 {
     const TeLink *link = router.link(next.interface);
-    if (!link || !router.reaches(next) || !affinities(path).allow(link->interface.admin_groups))
+    if (!link || !router.reaches(next) || !affinities(path).allows(link->interface.admin_groups))
         return errors::no_route;
     if (link->interface.settings.drained && !link->ledger.bookings().contains(key))
         return errors::refused_by_policy;

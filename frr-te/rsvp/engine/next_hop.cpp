@@ -57,7 +57,7 @@ std::optional<NeighborKey> find_adjacent(Router &router, const Hop &hop, const T
             continue;
         const NeighborKey neighbor{index, *address};
         if (router.reaches(neighbor) && !link.interface.settings.drained &&
-            affinities(path).allow(link.interface.admin_groups) &&
+            affinities(path).allows(link.interface.admin_groups) &&
             link.ledger.reservations().unreserved[setup_priority(path)] >= bandwidth)
             return neighbor;
         unfit = unfit.value_or(neighbor);

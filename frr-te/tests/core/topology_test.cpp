@@ -38,3 +38,25 @@ TEST(a_reservation_is_invisible_to_stronger_priorities)
     ck_assert(link.load.unreserved[3] == Bandwidth::mbps(4));
     ck_assert(link.spare() == Bandwidth::mbps(4));
 }
+
+TEST(parallel_links_find_their_reverse_by_address_by_identifier_or_in_order)
+{
+    const auto reverse_of_first = [](std::initializer_list<Link> links) {
+        Topology topology;
+        topology.add_node({});
+        topology.add_node({});
+        for (const Link &link : links)
+            topology.add_link(link);
+        const auto reverse = topology.reverse_of(0);
+        ck_assert(!reverse || topology.reverse_of(*reverse) == 0U);
+        return reverse;
+    };
+    ck_assert(reverse_of_first({{.to = 1, .local_address = {1}, .remote_address = {2}},
+                                {.from = 1, .local_address = {4}, .remote_address = {3}},
+                                {.from = 1, .local_address = {2}}}) == 2U);
+    ck_assert(reverse_of_first({{.to = 1, .local_id = 7, .remote_id = 9},
+                                {.from = 1, .local_id = 8},
+                                {.from = 1, .local_id = 9}}) == 2U);
+    ck_assert(reverse_of_first({{.to = 1}, {.to = 1}, {.from = 1}, {.from = 1}}) == 2U);
+    ck_assert(!reverse_of_first({{.to = 1}, {.from = 1, .local_address = {2}}}));
+}

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "path/distances.h"
 #include "tests/daemon/igp/records.h"
 #include "tests/suite.h"
 
@@ -55,6 +56,20 @@ TEST(what_a_dead_router_left_behind_does_not_count)
     const Graph graph = ospf_graph(lsas);
     ck_assert_text_eq(links_of(graph), "1>2 2>1");
     ck_assert_uint_eq(graph.topology.nodes().size(), 2);
+}
+
+TEST(a_router_at_max_metric_takes_no_tunnel_but_is_the_igp_s_last_resort)
+{
+    const auto with_costs = [](unsigned to_1, unsigned to_3) {
+        Parts lsas = ospf_network({{1, 2}, {2, 3}});
+        lsas.push_back(router_lsa(2, {ospf_link(to_router, 1, address_on(0, 2), to_1),
+                                      ospf_link(to_router, 3, address_on(1, 2), to_3)}));
+        return ospf_graph(lsas).topology;
+    };
+    ck_assert(!with_costs(1, 0xffff).node(1).avoids_transit);
+    const Topology topology = with_costs(0xffff, 0xffff);
+    ck_assert(topology.node(1).avoids_transit);
+    ck_assert_uint_eq(path::distances_from(topology, 0, path::Metric::igp)[2], 300 + 0xffff);
 }
 
 TEST(parallel_links_are_paired_by_their_subnets)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/igp/isis.h"
+#include "path/distances.h"
 #include "tests/daemon/igp/records.h"
 #include "tests/suite.h"
 
@@ -122,17 +123,15 @@ TEST(a_pseudonode_joins_each_pair_of_its_routers)
     ck_assert(graph.topology.link(1).adjacency_sid == 15001U);
 }
 
-TEST(no_path_leads_through_an_overloaded_router)
+TEST(an_overloaded_router_keeps_its_links_and_is_marked)
 {
-    const auto chain = [](unsigned own_flags, unsigned middle_flags) {
-        return links_of(
-            isis_graph({lsp({1, 0, 0, own_flags}, {te_router_id(1), isis_neighbor(2, 0)}),
-                        lsp({2, 0, 0, middle_flags},
-                            {te_router_id(2), isis_neighbor(1, 0), isis_neighbor(3, 0)}),
-                        lsp({3}, {te_router_id(3), isis_neighbor(2, 0)})}));
-    };
-    ck_assert_text_eq(chain(0, overload_bit), "1-2");
-    ck_assert_text_eq(chain(overload_bit, 0), "1-2 2-1 2-3 3-2");
+    const Graph graph = isis_graph(
+        {lsp({1}, {te_router_id(1), isis_neighbor(2, 0)}),
+         lsp({2, 0, 0, overload_bit}, {te_router_id(2), isis_neighbor(1, 0), isis_neighbor(3, 0)}),
+         lsp({3}, {te_router_id(3), isis_neighbor(2, 0)})});
+    ck_assert_text_eq(links_of(graph), "1-2 2-1 2-3 3-2");
+    ck_assert(graph.topology.node(1).avoids_transit && !graph.topology.node(2).avoids_transit);
+    ck_assert(path::distances_from(graph.topology, 0, path::Metric::igp)[2] == path::no_distance);
 }
 
 TEST(a_link_in_both_levels_counts_once)

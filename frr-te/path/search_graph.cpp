@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "path/graph.h"
+#include "path/search_graph.h"
+
+#include "path/dijkstra.h"
 
 #include <numeric>
-#include <queue>
 
 namespace frrte::path {
 
@@ -10,6 +11,11 @@ namespace {
 
 constexpr std::size_t measure_count = 4;
 constexpr std::size_t cached_distances = 2'000'000; // 16 MB
+
+std::size_t table_index(NodeId origin, Measure measure)
+{
+    return origin * measure_count + static_cast<unsigned>(measure);
+}
 
 std::vector<LinkId> links_in_tie_order(const Topology &topology)
 {
@@ -27,8 +33,8 @@ std::vector<LinkId> links_in_tie_order(const Topology &topology)
 
 } // namespace
 
-Graph::Graph(const Topology &topology)
-    : shape_(topology.shape()), routers_(topology.nodes().size()), rank_(topology.links().size()),
+SearchGraph::SearchGraph(const Topology &topology)
+    : routers_(topology.nodes().size()), rank_(topology.links().size()),
       tables_(routers_.size() * measure_count), visits_(routers_.size())
 {
     std::iota(routers_.begin(), routers_.end(), 0);
@@ -54,34 +60,24 @@ Graph::Graph(const Topology &topology)
     pack(incoming_, &Link::to, &Link::from);
 }
 
-std::vector<double> Graph::distances(NodeId origin, Direction direction,
-                                     const LinkWeight &weight) const
+std::vector<double> SearchGraph::distances(NodeId origin, Direction direction,
+                                           const LinkWeight &weight) const
 {
-    std::vector<double> distance(node_count(), unreachable);
-    std::priority_queue<Pending, std::vector<Pending>, std::greater<>> queue;
-    distance[origin] = 0;
-    queue.push({0, 0, origin});
-    while (!queue.empty()) {
-        const Pending nearest = queue.top();
-        queue.pop();
-        if (nearest.estimate > distance[nearest.node])
-            continue;
-        for (const Arc arc :
-             direction == Direction::forward ? out_of(nearest.node) : into(nearest.node)) {
-            const double through = nearest.estimate + weight(arc.link);
-            if (through < distance[arc.peer]) {
-                distance[arc.peer] = through;
-                queue.push({through, 0, arc.peer});
-            }
-        }
-    }
-    return distance;
+    return dijkstra(node_count(), origin, unreachable, [&](NodeId node, auto reach) {
+        for (const Arc arc : direction == Direction::forward ? out_of(node) : into(node))
+            reach(arc.peer, weight(arc.link));
+    });
 }
 
-std::span<const double> Graph::distances_from(const Topology &topology, NodeId origin,
-                                              Measure measure)
+bool SearchGraph::knows_distances_from(NodeId origin, Measure measure) const
 {
-    std::vector<double> &table = tables_[origin * measure_count + static_cast<unsigned>(measure)];
+    return !tables_[table_index(origin, measure)].empty();
+}
+
+std::span<const double> SearchGraph::distances_from(const Topology &topology, NodeId origin,
+                                                    Measure measure)
+{
+    std::vector<double> &table = tables_[table_index(origin, measure)];
     if (table.empty()) {
         if (++table_count_ * node_count() > cached_distances) {
             for (std::vector<double> &old : tables_)
@@ -96,8 +92,8 @@ std::span<const double> Graph::distances_from(const Topology &topology, NodeId o
 
 // Runs from the tail back to the head. A router then needs one table of floors, its own, for all
 // its tunnels, and a tie is settled where the paths part, by the link that leaves.
-Path Graph::cheapest(const Topology &topology, NodeId head, NodeId tail, const LinkWeight &weight,
-                     std::span<const double> floor)
+Path SearchGraph::cheapest(const Topology &topology, NodeId head, NodeId tail,
+                           const LinkWeight &weight, std::span<const double> floor)
 {
     const auto floor_at = [&](NodeId node) { return floor.empty() ? 0.0 : floor[node]; };
     visits_[tail] = {0, ++search_, 0, no_link};
