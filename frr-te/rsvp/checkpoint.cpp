@@ -43,16 +43,16 @@ NeighborKey from_saved(const Frrte__SavedNeighbor *saved)
     return saved ? NeighborKey{saved->interface, {saved->address}} : NeighborKey();
 }
 
-NeighborKey protected_neighbor(const Router &router, const Lsp &lsp)
+NeighborKey protected_neighbor(const SpeakerState &speaker, const LspState &lsp)
 {
     if (lsp.is_bypass)
-        for (const auto &[key, neighbor] : router.neighbors)
+        for (const auto &[key, neighbor] : speaker.neighbors)
             if (neighbor.bypass.lsp == lsp.key)
                 return key;
     return {};
 }
 
-void append(Bytes &part, const Router &router, const Lsp &lsp)
+void append(Bytes &part, const SpeakerState &speaker, const LspState &lsp)
 {
     Bytes path = encode({.type = MessageType::path,
                          .session = lsp.key.session,
@@ -73,7 +73,7 @@ void append(Bytes &part, const Router &router, const Lsp &lsp)
                        .flows = {*lsp.resv}});
     auto upstream = to_saved(lsp.up.neighbor);
     auto next = to_saved(lsp.next);
-    auto protects = to_saved(protected_neighbor(router, lsp));
+    auto protects = to_saved(protected_neighbor(speaker, lsp));
 
     Frrte__SavedLsp saved = FRRTE__SAVED_LSP__INIT;
     saved.path = {path.size(), path.data()};
@@ -116,26 +116,27 @@ std::optional<Message> read_message(const ProtobufCBinaryData &bytes, MessageTyp
 }
 
 // False if the link cannot hold the LSP any more.
-bool restore_downstream(Router &router, Lsp &lsp, const Frrte__SavedLsp &saved, Message &resv)
+bool restore_downstream(SpeakerState &speaker, LspState &lsp, const Frrte__SavedLsp &saved,
+                        Message &resv)
 {
-    set_next_hop(router, lsp, {from_saved(saved.next), std::move(resv.path.route)});
+    set_next_hop(speaker, lsp, {from_saved(saved.next), std::move(resv.path.route)});
     lsp.style = resv.style.value_or(Style::fixed);
     if (saved.soft_preempted)
-        lsp.preempt_at = router.now + router.settings.soft_preemption_time;
-    if (!saved.repaired && !reserve(router, lsp))
+        lsp.preempt_at = speaker.now + speaker.settings.soft_preemption_time;
+    if (!saved.repaired && !reserve(speaker, lsp))
         return false;
     lsp.resv = std::move(resv.flows.front());
     lsp.resv_extras = std::move(resv.opaque);
-    hear(router, lsp, Direction::downstream, {}, resv);
+    hear(speaker, lsp, Direction::downstream, {}, resv);
     if (saved.has_in_label)
-        reclaim_label(router, lsp, saved.in_label);
-    if (saved.repaired && !repair(router, lsp))
+        reclaim_label(speaker, lsp, saved.in_label);
+    if (saved.repaired && !repair(speaker, lsp))
         return false;
-    announce(router, lsp, Direction::downstream);
+    announce(speaker, lsp, Direction::downstream);
     return true;
 }
 
-bool restore_lsp(Router &router, const Frrte__SavedLsp &saved)
+bool restore_lsp(SpeakerState &speaker, const Frrte__SavedLsp &saved)
 {
     auto path = read_message(saved.path, MessageType::path);
     auto resv = read_message(saved.resv, MessageType::resv);
@@ -145,49 +146,49 @@ bool restore_lsp(Router &router, const Frrte__SavedLsp &saved)
         (next.is_set() ? !resv || resv->flows.empty() : !upstream.is_set()))
         return false;
     const LspKey key{*path->session, *path->sender};
-    if (router.find(key))
+    if (speaker.find(key))
         return false;
 
-    Lsp &lsp = router.add(key, !upstream.is_set() ? Role::head
-                               : next.is_set()    ? Role::transit
-                                                  : Role::tail);
+    LspState &lsp = speaker.add(key, !upstream.is_set() ? Role::head
+                                     : next.is_set()    ? Role::transit
+                                                        : Role::tail);
     lsp.path = path->path;
     lsp.path_extras = path->opaque;
     lsp.bandwidth = token_bucket(lsp.path.tspec).value_or(TokenBucket()).rate;
     lsp.hop_handle = path->hop->handle;
     if (upstream.is_set()) {
-        attach(router, lsp, Direction::upstream, upstream);
-        hear(router, lsp, Direction::upstream, {}, *path);
+        attach(speaker, lsp, Direction::upstream, upstream);
+        hear(speaker, lsp, Direction::upstream, {}, *path);
         lsp.merged = saved.has_merged_sender;
         if (lsp.merged)
             lsp.up.sender.address = {saved.merged_sender};
     }
-    if (next.is_set() && resv && !restore_downstream(router, lsp, saved, *resv)) {
-        tear_down(router, lsp);
+    if (next.is_set() && resv && !restore_downstream(speaker, lsp, saved, *resv)) {
+        tear_down(speaker, lsp);
         return false;
     }
     if (saved.protects && lsp.role == Role::head) {
         lsp.is_bypass = true;
-        Bypass &bypass = router.neighbor(from_saved(saved.protects)).bypass;
+        Bypass &bypass = speaker.neighbor(from_saved(saved.protects)).bypass;
         bypass.lsp = key;
-        bypass.check_at = router.now;
+        bypass.check_at = speaker.now;
     }
-    settle(router, lsp);
-    router.to_review.insert(key);
+    settle(speaker, lsp);
+    speaker.to_review.insert(key);
     return true;
 }
 
 // The head-end hears of its LSPs as restored, not as new, and must claim them.
-void hand_over(Router &router)
+void hand_over(SpeakerState &speaker)
 {
-    std::erase_if(router.reports,
+    std::erase_if(speaker.reports,
                   [](const Report &report) { return std::holds_alternative<LspUp>(report); });
-    for (auto &[key, lsp] : router.lsps) {
+    for (auto &[key, lsp] : speaker.lsps) {
         if (lsp.role != Role::head || lsp.is_bypass || !lsp.forwarding || !lsp.resv)
             continue;
-        lsp.adopt_by = router.now + recovery_time;
-        router.schedule(lsp);
-        router.reports.emplace_back(
+        lsp.adopt_by = speaker.now + recovery_time;
+        speaker.schedule(lsp);
+        speaker.reports.emplace_back(
             LspRestored{key, request_of(lsp), *lsp.forwarding, read_record(lsp.resv->record)});
     }
 }
@@ -199,26 +200,26 @@ CheckpointWriter::CheckpointWriter() : digest_(EVP_MD_CTX_new(), EVP_MD_CTX_free
     EVP_DigestInit_ex(digest_.get(), EVP_sha256(), nullptr);
 }
 
-bool CheckpointWriter::write(const Router &router, Bytes &part)
+bool CheckpointWriter::write(const SpeakerState &speaker, Bytes &part)
 {
     part.clear();
     if (!last_) {
         Frrte__Checkpoint header = FRRTE__CHECKPOINT__INIT;
         header.has_version = header.has_router_id = true;
         header.version = format_version;
-        header.router_id = router.id.value;
+        header.router_id = speaker.id.value;
         append(part, header);
     }
-    auto entry = last_ ? router.lsps.upper_bound(*last_) : router.lsps.begin();
-    for (std::size_t count = 0; count < lsps_per_part && entry != router.lsps.end();
+    auto entry = last_ ? speaker.lsps.upper_bound(*last_) : speaker.lsps.begin();
+    for (std::size_t count = 0; count < lsps_per_part && entry != speaker.lsps.end();
          ++count, ++entry) {
         // An LSP that is still being set up carries nothing, and its neighbours send it again.
-        if (const Lsp &lsp = entry->second; lsp.resv || lsp.role == Role::tail)
-            append(part, router, lsp);
+        if (const LspState &lsp = entry->second; lsp.resv || lsp.role == Role::tail)
+            append(part, speaker, lsp);
         last_ = entry->first;
     }
     EVP_DigestUpdate(digest_.get(), part.data(), part.size());
-    if (entry != router.lsps.end())
+    if (entry != speaker.lsps.end())
         return false;
 
     Sha256 digest{};
@@ -230,7 +231,8 @@ bool CheckpointWriter::write(const Router &router, Bytes &part)
     return true;
 }
 
-std::variant<std::size_t, std::string> restore_checkpoint(Router &router, ByteView checkpoint)
+std::variant<std::size_t, std::string> restore_checkpoint(SpeakerState &speaker,
+                                                          ByteView checkpoint)
 {
     const auto release = [](Frrte__Checkpoint *unpacked) {
         frrte__checkpoint__free_unpacked(unpacked, nullptr);
@@ -245,17 +247,17 @@ std::variant<std::size_t, std::string> restore_checkpoint(Router &router, ByteVi
     if (saved->version != format_version)
         return fmt::format("its version is {}, and this daemon reads {}", saved->version,
                            format_version);
-    if (saved->router_id != router.id.value)
+    if (saved->router_id != speaker.id.value)
         return fmt::format("it belongs to router id {}", to_string(RouterId{saved->router_id}));
 
     // Bypasses go first, for the LSPs that ride on them.
     std::size_t restored = 0;
     for (const bool bypasses : {true, false})
         for (const Frrte__SavedLsp *lsp : std::span(saved->lsps, saved->n_lsps))
-            if ((lsp->protects != nullptr) == bypasses && restore_lsp(router, *lsp))
+            if ((lsp->protects != nullptr) == bypasses && restore_lsp(speaker, *lsp))
                 ++restored;
-    hand_over(router);
-    router.recovery_ends = router.now + recovery_time;
+    hand_over(speaker);
+    speaker.recovery_ends = speaker.now + recovery_time;
     return restored;
 }
 

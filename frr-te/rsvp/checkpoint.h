@@ -16,7 +16,7 @@ struct evp_md_ctx_st;
 
 namespace frrte::rsvp {
 
-struct Router;
+struct SpeakerState;
 
 // The progress of one checkpoint.
 class CheckpointWriter {
@@ -24,7 +24,7 @@ public:
     CheckpointWriter();
 
     // Replaces `part` with the next one. True if that was the last.
-    bool write(const Router &router, Bytes &part);
+    bool write(const SpeakerState &speaker, Bytes &part);
 
 private:
     std::optional<LspKey> last_;
@@ -32,6 +32,7 @@ private:
 };
 
 // The number of LSPs taken back, or why nothing was.
-std::variant<std::size_t, std::string> restore_checkpoint(Router &router, ByteView checkpoint);
+std::variant<std::size_t, std::string> restore_checkpoint(SpeakerState &speaker,
+                                                          ByteView checkpoint);
 
 } // namespace frrte::rsvp

@@ -16,10 +16,10 @@
 namespace frrte::rsvp {
 namespace {
 
-Router &at(Router &router, Time now)
+SpeakerState &at(SpeakerState &speaker, Time now)
 {
-    router.now = std::max(router.now, now);
-    return router;
+    speaker.now = std::max(speaker.now, now);
+    return speaker;
 }
 
 // A name from the wire may hold anything, and JSON takes only valid UTF-8.
@@ -31,7 +31,7 @@ std::string ascii_name(std::string name)
     return name;
 }
 
-LspStatus status_of(const Router &router, const Lsp &lsp)
+LspStatus status_of(const SpeakerState &speaker, const LspState &lsp)
 {
     LspStatus status{.key = lsp.key,
                      .name = lsp.path.attribute ? ascii_name(lsp.path.attribute->name) : "",
@@ -43,7 +43,7 @@ LspStatus status_of(const Router &router, const Lsp &lsp)
                      .setup_priority = setup_priority(lsp.path),
                      .holding_priority = holding_priority(lsp.path),
                      .affinities = affinities(lsp.path),
-                     .protection = protection_of(router, lsp),
+                     .protection = protection_of(speaker, lsp),
                      .in_interface = lsp.up.neighbor.interface,
                      .previous_hop = lsp.up.neighbor.address,
                      .in_label = lsp.in_label,
@@ -65,7 +65,7 @@ LspStatus status_of(const Router &router, const Lsp &lsp)
 } // namespace
 
 Speaker::Speaker(PathFinder &paths, Resources &resources, std::uint64_t incarnation)
-    : router_(std::make_unique<Router>(paths, resources, incarnation))
+    : state_(std::make_unique<SpeakerState>(paths, resources, incarnation))
 {
 }
 
@@ -73,61 +73,61 @@ Speaker::~Speaker() = default;
 
 void Speaker::configure(const Settings &settings, Time now)
 {
-    update_settings(at(*router_, now), settings);
+    update_settings(at(*state_, now), settings);
 }
 
 void Speaker::set_identity(RouterId router_id, std::vector<Address> addresses, Time now)
 {
-    Router &router = at(*router_, now);
-    router.addresses = std::move(addresses);
+    SpeakerState &speaker = at(*state_, now);
+    speaker.addresses = std::move(addresses);
     // An LSP is named after its head's router id, so ours cannot outlive it.
-    if (!router_id.is_set() || router_id == router.id)
+    if (!router_id.is_set() || router_id == speaker.id)
         return;
-    for (auto entry = router.lsps.begin(); entry != router.lsps.end();)
-        if (Lsp &lsp = entry++->second; lsp.role == Role::head)
-            abandon(router, lsp, "the router id has changed");
-    router.id = router_id;
-    ++router.revision;
+    for (auto entry = speaker.lsps.begin(); entry != speaker.lsps.end();)
+        if (LspState &lsp = entry++->second; lsp.role == Role::head)
+            abandon(speaker, lsp, "the router id has changed");
+    speaker.id = router_id;
+    ++speaker.revision;
 }
 
 void Speaker::set_interface(const Interface &interface, Time now)
 {
-    update_link(at(*router_, now), interface);
+    update_link(at(*state_, now), interface);
 }
 
 void Speaker::remove_interface(InterfaceIndex index, Time now)
 {
-    remove_link(at(*router_, now), index);
+    remove_link(at(*state_, now), index);
 }
 
 void Speaker::topology_changed(Time now)
 {
-    for (auto &[_, neighbor] : at(*router_, now).neighbors)
+    for (auto &[_, neighbor] : at(*state_, now).neighbors)
         if (!neighbor.bypass.clients.empty() && !neighbor.bypass.lsp)
             neighbor.bypass.check_at = now;
 }
 
 LspKey Speaker::start_lsp(const LspRequest &request, Time now)
 {
-    Router &router = at(*router_, now);
-    const LspKey key = key_of(router, request);
+    SpeakerState &speaker = at(*state_, now);
+    const LspKey key = key_of(speaker, request);
     if (request.tunnel_id > last_tunnel_id)
-        router.reports.emplace_back(LspFailed{.key = key, .reason = "the tunnel id is too high"});
+        speaker.reports.emplace_back(LspFailed{.key = key, .reason = "the tunnel id is too high"});
     else
-        rsvp::start_lsp(router, request);
+        rsvp::start_lsp(speaker, request);
     return key;
 }
 
 void Speaker::stop_lsp(const LspKey &key, Time now)
 {
-    Router &router = at(*router_, now);
-    if (Lsp *lsp = router.find(key); lsp && lsp->role == Role::head && !lsp->is_bypass)
-        tear_down(router, *lsp);
+    SpeakerState &speaker = at(*state_, now);
+    if (LspState *lsp = speaker.find(key); lsp && lsp->role == Role::head && !lsp->is_bypass)
+        tear_down(speaker, *lsp);
 }
 
 bool Speaker::adopt_lsp(const LspKey &key)
 {
-    Lsp *lsp = router_->find(key);
+    LspState *lsp = state_->find(key);
     if (lsp)
         lsp->adopt_by = never;
     return lsp != nullptr;
@@ -135,109 +135,109 @@ bool Speaker::adopt_lsp(const LspKey &key)
 
 void Speaker::request_reroute(const LspKey &key, Time now)
 {
-    Router &router = at(*router_, now);
-    if (const Lsp *lsp = router.find(key); lsp && lsp->next.is_set())
-        ask_to_move(router, *lsp, errors::reroute);
+    SpeakerState &speaker = at(*state_, now);
+    if (const LspState *lsp = speaker.find(key); lsp && lsp->next.is_set())
+        ask_to_move(speaker, *lsp, errors::reroute);
 }
 
 void Speaker::receive(const Packet &packet, Time now)
 {
-    receive_packet(at(*router_, now), packet);
+    receive_packet(at(*state_, now), packet);
 }
 
 void Speaker::label_installed(Label label, bool success, Time now)
 {
-    rsvp::label_installed(at(*router_, now), label, success);
+    rsvp::label_installed(at(*state_, now), label, success);
 }
 
 void Speaker::set_reachable(InterfaceIndex interface, Address neighbor, bool reachable, Time now)
 {
-    Router &router = at(*router_, now);
-    Neighbor *known = router.find_neighbor({interface, neighbor});
+    SpeakerState &speaker = at(*state_, now);
+    Neighbor *known = speaker.find_neighbor({interface, neighbor});
     if (!known || std::exchange(known->bfd_down, !reachable) == !reachable)
         return;
-    router.note(fmt::format("neighbour {} on {} is {}, says BFD", to_string(neighbor),
-                            router.name_of_link(interface), reachable ? "back" : "down"));
+    speaker.note(fmt::format("neighbour {} on {} is {}, says BFD", to_string(neighbor),
+                             speaker.name_of_link(interface), reachable ? "back" : "down"));
     if (reachable)
-        resume_hello(router, *known);
+        resume_hello(speaker, *known);
     else
-        review_lsps_of(router, *known);
+        review_lsps_of(speaker, *known);
 }
 
 void Speaker::advance(Time now)
 {
-    do_due_work(at(*router_, now));
+    do_due_work(at(*state_, now));
 }
 
 Time Speaker::next_deadline() const
 {
-    return next_due_work(*router_);
+    return next_due_work(*state_);
 }
 
 std::vector<Command> Speaker::take_commands()
 {
-    return std::exchange(router_->commands, {});
+    return std::exchange(state_->commands, {});
 }
 
 std::vector<Report> Speaker::take_reports()
 {
     std::vector<Report> reports;
-    for (const InterfaceIndex index : std::exchange(router_->changed_links, {}))
+    for (const InterfaceIndex index : std::exchange(state_->changed_links, {}))
         reports.emplace_back(ReservationsChanged{index, reservations(index)});
-    for (Report &report : std::exchange(router_->reports, {}))
+    for (Report &report : std::exchange(state_->reports, {}))
         reports.push_back(std::move(report));
     return reports;
 }
 
 std::uint64_t Speaker::revision() const
 {
-    return router_->revision;
+    return state_->revision;
 }
 
 bool Speaker::write_checkpoint(CheckpointWriter &writer, Bytes &part) const
 {
-    return writer.write(*router_, part);
+    return writer.write(*state_, part);
 }
 
 std::variant<std::size_t, std::string> Speaker::restore(ByteView checkpoint, Time now)
 {
-    return restore_checkpoint(at(*router_, now), checkpoint);
+    return restore_checkpoint(at(*state_, now), checkpoint);
 }
 
 std::size_t Speaker::lsp_count() const
 {
-    return router_->lsps.size();
+    return state_->lsps.size();
 }
 
 std::optional<LspStatus> Speaker::lsp(const LspKey &key) const
 {
-    const Lsp *found = router_->find(key);
-    return found ? std::optional(status_of(*router_, *found)) : std::nullopt;
+    const LspState *found = state_->find(key);
+    return found ? std::optional(status_of(*state_, *found)) : std::nullopt;
 }
 
 std::vector<LspStatus> Speaker::lsps(std::optional<LspKey> after, std::size_t limit) const
 {
-    const auto &all = router_->lsps;
+    const auto &all = state_->lsps;
     std::vector<LspStatus> list;
     for (auto entry = after ? all.upper_bound(*after) : all.begin();
          entry != all.end() && list.size() < limit; ++entry)
-        list.push_back(status_of(*router_, entry->second));
+        list.push_back(status_of(*state_, entry->second));
     return list;
 }
 
 std::vector<LspStatus> Speaker::lsps_leaving(InterfaceIndex index) const
 {
     std::vector<LspStatus> list;
-    if (const TeLink *link = router_->link(index))
+    if (const TeLink *link = state_->link(index))
         for (const auto &[key, _] : link->ledger.bookings())
-            list.push_back(status_of(*router_, router_->lsps.at(key)));
+            list.push_back(status_of(*state_, state_->lsps.at(key)));
     return list;
 }
 
 LspTotals Speaker::totals() const
 {
     LspTotals totals;
-    for (const auto &[_, lsp] : router_->lsps) {
+    for (const auto &[_, lsp] : state_->lsps) {
         ++totals.by_role.at(static_cast<std::size_t>(lsp.role));
         totals.up += lsp.offered ? 1 : 0;
     }
@@ -246,15 +246,15 @@ LspTotals Speaker::totals() const
 
 Reservations Speaker::reservations(InterfaceIndex index) const
 {
-    const TeLink *link = router_->link(index);
+    const TeLink *link = state_->link(index);
     return link ? link->ledger.reservations() : Reservations();
 }
 
 std::vector<NeighborStatus> Speaker::neighbors() const
 {
     std::vector<NeighborStatus> list;
-    for (const auto &[key, neighbor] : router_->neighbors) {
-        const TeLink *link = router_->link(key.interface);
+    for (const auto &[key, neighbor] : state_->neighbors) {
+        const TeLink *link = state_->link(key.interface);
         const Peer *peer = link ? link->peer_at(key.address) : nullptr;
         if (!link && neighbor.lsps_in.empty() && neighbor.lsps_out.empty())
             continue;
@@ -263,7 +263,7 @@ std::vector<NeighborStatus> Speaker::neighbors() const
                         .router_id = peer ? peer->router_id : RouterId(),
                         .hello = neighbor.bfd_down ? HelloState::down : neighbor.adjacency.state,
                         .refresh_reduction = link && neighbor.refresh_reduction &&
-                                             router_->settings.refresh_reduction,
+                                             state_->settings.refresh_reduction,
                         .authenticated = link && !link->interface.settings.key_chain.empty() &&
                                          neighbor.replay.is_used(),
                         .restart_time = neighbor.adjacency.restart_time,
@@ -276,7 +276,7 @@ std::vector<NeighborStatus> Speaker::neighbors() const
 
 const Counters &Speaker::counters() const
 {
-    return router_->counters;
+    return state_->counters;
 }
 
 } // namespace frrte::rsvp

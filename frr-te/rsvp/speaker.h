@@ -18,7 +18,7 @@
 namespace frrte::rsvp {
 
 class CheckpointWriter;
-struct Router;
+struct SpeakerState;
 
 class Speaker {
 public:
@@ -79,7 +79,7 @@ public:
     const Counters &counters() const;
 
 private:
-    std::unique_ptr<Router> router_;
+    std::unique_ptr<SpeakerState> state_;
 };
 
 } // namespace frrte::rsvp

@@ -7,37 +7,37 @@
 namespace frrte::rsvp {
 namespace {
 
-bool has_room(Router &router, const TeLink &link, const LspKey &key, const Booking &booking,
+bool has_room(SpeakerState &speaker, const TeLink &link, const LspKey &key, const Booking &booking,
               Priority setup)
 {
     if (link.ledger.admits(key, booking, setup))
         return true;
-    ++router.counters.refusals;
-    router.reports.emplace_back(
+    ++speaker.counters.refusals;
+    speaker.reports.emplace_back(
         AdmissionRefused{link.interface.index, key, booking.bandwidth, setup});
     return false;
 }
 
 } // namespace
 
-std::optional<Error> check_admission(Router &router, const LspKey &key, const PathBody &path,
+std::optional<Error> check_admission(SpeakerState &speaker, const LspKey &key, const PathBody &path,
                                      Bandwidth bandwidth, const NeighborKey &next)
 {
-    const TeLink *link = router.link(next.interface);
-    if (!link || !router.reaches(next) || !affinities(path).allows(link->interface.admin_groups))
+    const TeLink *link = speaker.link(next.interface);
+    if (!link || !speaker.reaches(next) || !affinities(path).allows(link->interface.admin_groups))
         return errors::no_route;
     if (link->interface.settings.drained && !link->ledger.bookings().contains(key))
         return errors::refused_by_policy;
 
     // The tail picks the style, so until its Resv says otherwise the LSP may be sharing.
-    if (!has_room(router, *link, key, {bandwidth, holding_priority(path)}, setup_priority(path)))
+    if (!has_room(speaker, *link, key, {bandwidth, holding_priority(path)}, setup_priority(path)))
         return errors::no_bandwidth;
     return std::nullopt;
 }
 
-bool reserve(Router &router, Lsp &lsp)
+bool reserve(SpeakerState &speaker, LspState &lsp)
 {
-    TeLink *link = router.link(lsp.next.interface);
+    TeLink *link = speaker.link(lsp.next.interface);
     if (lsp.preempt_at != never || lsp.repaired)
         return true;
     if (!link)
@@ -46,36 +46,36 @@ bool reserve(Router &router, Lsp &lsp)
     const auto &bookings = link->ledger.bookings();
     if (const auto held = bookings.find(lsp.key); held != bookings.end() && held->second == booking)
         return true;
-    if (!has_room(router, *link, lsp.key, booking, setup_priority(lsp.path)))
+    if (!has_room(speaker, *link, lsp.key, booking, setup_priority(lsp.path)))
         return false;
-    router.changed_links.insert(lsp.next.interface);
-    preempt(router, link->ledger.book(lsp.key, booking, setup_priority(lsp.path)));
+    speaker.changed_links.insert(lsp.next.interface);
+    preempt(speaker, link->ledger.book(lsp.key, booking, setup_priority(lsp.path)));
     return true;
 }
 
-void unreserve(Router &router, const Lsp &lsp)
+void unreserve(SpeakerState &speaker, const LspState &lsp)
 {
-    TeLink *link = router.link(lsp.next.interface);
+    TeLink *link = speaker.link(lsp.next.interface);
     if (!link || !link->ledger.bookings().contains(lsp.key))
         return;
     link->ledger.release(lsp.key);
-    router.changed_links.insert(lsp.next.interface);
+    speaker.changed_links.insert(lsp.next.interface);
 }
 
-void preempt(Router &router, const std::vector<LspKey> &victims)
+void preempt(SpeakerState &speaker, const std::vector<LspKey> &victims)
 {
     for (const LspKey &key : victims) {
-        Lsp &lsp = router.lsps.at(key);
-        ++router.counters.preemptions;
+        LspState &lsp = speaker.lsps.at(key);
+        ++speaker.counters.preemptions;
         if (!lsp.has_flag(SessionAttribute::soft_preemption) ||
-            router.settings.soft_preemption_time == Duration()) {
-            fail(router, lsp, errors::preempted);
+            speaker.settings.soft_preemption_time == Duration()) {
+            fail(speaker, lsp, errors::preempted);
             continue;
         }
-        lsp.preempt_at = router.now + router.settings.soft_preemption_time;
-        router.schedule(lsp);
-        ++router.revision;
-        ask_to_move(router, lsp, errors::soft_preempted);
+        lsp.preempt_at = speaker.now + speaker.settings.soft_preemption_time;
+        speaker.schedule(lsp);
+        ++speaker.revision;
+        ask_to_move(speaker, lsp, errors::soft_preempted);
     }
 }
 

@@ -5,18 +5,18 @@
 // nothing and has preempted nobody.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-std::optional<Error> check_admission(Router &router, const LspKey &key, const PathBody &path,
+std::optional<Error> check_admission(SpeakerState &speaker, const LspKey &key, const PathBody &path,
                                      Bandwidth bandwidth, const NeighborKey &next);
 
 // False if the room has been taken since the Path came.
-bool reserve(Router &router, Lsp &lsp);
-void unreserve(Router &router, const Lsp &lsp);
+bool reserve(SpeakerState &speaker, LspState &lsp);
+void unreserve(SpeakerState &speaker, const LspState &lsp);
 
 // For LSPs that the link's ledger has let go.
-void preempt(Router &router, const std::vector<LspKey> &victims);
+void preempt(SpeakerState &speaker, const std::vector<LspKey> &victims);
 
 } // namespace frrte::rsvp

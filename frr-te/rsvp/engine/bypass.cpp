@@ -15,162 +15,162 @@ constexpr Duration linger_time = 5s; // an LSP that has just left is often follo
 constexpr Duration first_retry = 1s;
 constexpr std::uint8_t max_doublings = 5;
 
-Neighbor *protected_by(Router &router, const LspKey &key)
+Neighbor *protected_by(SpeakerState &speaker, const LspKey &key)
 {
-    for (auto &[_, neighbor] : router.neighbors)
+    for (auto &[_, neighbor] : speaker.neighbors)
         if (neighbor.bypass.lsp == key)
             return &neighbor;
     return nullptr;
 }
 
-void forget_tunnel(Router &router, Bypass &bypass)
+void forget_tunnel(SpeakerState &speaker, Bypass &bypass)
 {
     bypass.lsp.reset();
     bypass.forwarding.reset();
-    router.review_all(bypass.clients);
+    speaker.review_all(bypass.clients);
 }
 
-void retry_later(Router &router, Bypass &bypass)
+void retry_later(SpeakerState &speaker, Bypass &bypass)
 {
-    bypass.check_at = router.now + router.random.jitter(first_retry * (1 << bypass.failures));
+    bypass.check_at = speaker.now + speaker.random.jitter(first_retry * (1 << bypass.failures));
     bypass.failures = std::min<int>(bypass.failures + 1, max_doublings);
 }
 
 // From the TE database, or else from what the neighbour wrote into a recorded route.
-RouterId merge_point_of(Router &router, const TeLink &link, const Neighbor &neighbor)
+RouterId merge_point_of(SpeakerState &speaker, const TeLink &link, const Neighbor &neighbor)
 {
     if (const Peer *peer = link.peer_at(neighbor.key.address))
         return peer->router_id;
-    const Lsp &client = router.lsps.at(*neighbor.bypass.clients.begin());
+    const LspState &client = speaker.lsps.at(*neighbor.bypass.clients.begin());
     const RecordedRoute route = client.resv ? read_record(client.resv->record) : RecordedRoute();
     return route.empty() ? RouterId() : route.front().router_id;
 }
 
-void start_tunnel(Router &router, const TeLink &link, Neighbor &neighbor)
+void start_tunnel(SpeakerState &speaker, const TeLink &link, Neighbor &neighbor)
 {
-    const RouterId merge_point = merge_point_of(router, link, neighbor);
-    auto route = merge_point.is_set() ? router.paths.bypass(link.interface.index, merge_point)
+    const RouterId merge_point = merge_point_of(speaker, link, neighbor);
+    auto route = merge_point.is_set() ? speaker.paths.bypass(link.interface.index, merge_point)
                                       : std::nullopt;
     if (!route)
-        return retry_later(router, neighbor.bypass);
+        return retry_later(speaker, neighbor.bypass);
 
     // It reserves nothing, as it carries traffic only until the head-ends have moved.
     LspRequest request{.destination = merge_point,
                        .tunnel_id = last_tunnel_id + 1,
-                       .lsp_id = static_cast<std::uint16_t>(1 + router.random.below(UINT16_MAX)),
+                       .lsp_id = static_cast<std::uint16_t>(1 + speaker.random.below(UINT16_MAX)),
                        .name = "bypass-" + link.interface.name,
                        .route = std::move(*route)};
-    while (!router.session(key_of(router, request).session).empty())
+    while (!speaker.session(key_of(speaker, request).session).empty())
         ++request.tunnel_id;
-    neighbor.bypass.lsp = key_of(router, request);
-    start_lsp(router, request);
+    neighbor.bypass.lsp = key_of(speaker, request);
+    start_lsp(speaker, request);
 }
 
 // The merge point tells a backup from the LSP itself by its sender (RFC 4090, section 6.1.1).
-Address backup_sender(Router &router, const Lsp &lsp, const Forwarding &bypass)
+Address backup_sender(SpeakerState &speaker, const LspState &lsp, const Forwarding &bypass)
 {
-    return lsp.key.sender.address != router.id
-               ? router.id
-               : router.address_toward({bypass.interface, bypass.next_hop});
+    return lsp.key.sender.address != speaker.id
+               ? speaker.id
+               : speaker.address_toward({bypass.interface, bypass.next_hop});
 }
 
 } // namespace
 
-void join_bypass(Router &router, Lsp &lsp)
+void join_bypass(SpeakerState &speaker, LspState &lsp)
 {
-    Bypass &bypass = router.neighbor(lsp.next).bypass;
+    Bypass &bypass = speaker.neighbor(lsp.next).bypass;
     if (bypass.clients.empty())
-        bypass.check_at = router.now;
+        bypass.check_at = speaker.now;
     bypass.clients.insert(lsp.key);
 }
 
-void leave_bypass(Router &router, Lsp &lsp)
+void leave_bypass(SpeakerState &speaker, LspState &lsp)
 {
     lsp.repaired = false;
-    Neighbor *neighbor = router.find_neighbor(lsp.next);
+    Neighbor *neighbor = speaker.find_neighbor(lsp.next);
     if (neighbor && neighbor->bypass.clients.erase(lsp.key) > 0 && neighbor->bypass.clients.empty())
-        neighbor->bypass.check_at = router.now + linger_time;
+        neighbor->bypass.check_at = speaker.now + linger_time;
 }
 
-Protection protection_of(const Router &router, const Lsp &lsp)
+Protection protection_of(const SpeakerState &speaker, const LspState &lsp)
 {
     if (lsp.repaired)
         return Protection::in_use;
-    const auto neighbor = router.neighbors.find(lsp.next);
-    if (neighbor == router.neighbors.end() || !lsp.wants_protection())
+    const auto neighbor = speaker.neighbors.find(lsp.next);
+    if (neighbor == speaker.neighbors.end() || !lsp.wants_protection())
         return Protection::none;
     return neighbor->second.bypass.forwarding ? Protection::ready : Protection::wanted;
 }
 
-bool repair(Router &router, Lsp &lsp)
+bool repair(SpeakerState &speaker, LspState &lsp)
 {
-    const Bypass &bypass = router.neighbor(lsp.next).bypass;
+    const Bypass &bypass = speaker.neighbor(lsp.next).bypass;
     if (!lsp.wants_protection() || !lsp.resv || !bypass.lsp || !bypass.forwarding)
         return false;
     const NeighborKey merge_point{0, bypass.lsp->session.destination};
-    router.neighbor(merge_point).keyed_link = bypass.forwarding->interface;
+    speaker.neighbor(merge_point).keyed_link = bypass.forwarding->interface;
     lsp.repaired = true;
-    lsp.down.sender.address = backup_sender(router, lsp, *bypass.forwarding);
-    attach(router, lsp, Direction::downstream, merge_point);
-    lsp.down.expires = router.now + lsp.down.lifetime();
-    ++router.counters.local_repairs;
-    settle(router, lsp);
-    announce(router, lsp, Direction::downstream);
+    lsp.down.sender.address = backup_sender(speaker, lsp, *bypass.forwarding);
+    attach(speaker, lsp, Direction::downstream, merge_point);
+    lsp.down.expires = speaker.now + lsp.down.lifetime();
+    ++speaker.counters.local_repairs;
+    settle(speaker, lsp);
+    announce(speaker, lsp, Direction::downstream);
     return true;
 }
 
-void serve_bypass(Router &router, Neighbor &neighbor)
+void serve_bypass(SpeakerState &speaker, Neighbor &neighbor)
 {
     Bypass &bypass = neighbor.bypass;
-    if (bypass.check_at > router.now)
+    if (bypass.check_at > speaker.now)
         return;
     bypass.check_at = never;
-    const TeLink *link = router.link(neighbor.key.interface);
+    const TeLink *link = speaker.link(neighbor.key.interface);
     // A link that has left TE may still have LSPs on its bypass.
     const bool wanted = !bypass.clients.empty() && (!link || link->interface.settings.bypass);
     if (bypass.lsp && (!wanted || bypass.should_move)) {
-        Lsp &tunnel = router.lsps.at(*bypass.lsp);
-        forget_tunnel(router, bypass);
-        tear_down(router, tunnel);
+        LspState &tunnel = speaker.lsps.at(*bypass.lsp);
+        forget_tunnel(speaker, bypass);
+        tear_down(speaker, tunnel);
     }
     bypass.should_move = false;
     if (wanted && link && !bypass.lsp)
-        start_tunnel(router, *link, neighbor);
+        start_tunnel(speaker, *link, neighbor);
 }
 
-void bypass_is_up(Router &router, const LspKey &key, const Forwarding &forwarding)
+void bypass_is_up(SpeakerState &speaker, const LspKey &key, const Forwarding &forwarding)
 {
-    Neighbor *neighbor = protected_by(router, key);
+    Neighbor *neighbor = protected_by(speaker, key);
     if (!neighbor || neighbor->bypass.forwarding == forwarding)
         return;
     neighbor->bypass.forwarding = forwarding;
     neighbor->bypass.failures = 0;
-    router.review_all(neighbor->bypass.clients);
+    speaker.review_all(neighbor->bypass.clients);
 }
 
-void bypass_has_failed(Router &router, const LspKey &key, std::string_view reason)
+void bypass_has_failed(SpeakerState &speaker, const LspKey &key, std::string_view reason)
 {
-    Neighbor *neighbor = protected_by(router, key);
+    Neighbor *neighbor = protected_by(speaker, key);
     if (!neighbor)
         return;
     if (neighbor->bypass.forwarding)
-        router.note(fmt::format("{} has lost its bypass: {}",
-                                router.name_of_link(neighbor->key.interface), reason));
-    forget_tunnel(router, neighbor->bypass);
-    retry_later(router, neighbor->bypass);
+        speaker.note(fmt::format("{} has lost its bypass: {}",
+                                 speaker.name_of_link(neighbor->key.interface), reason));
+    forget_tunnel(speaker, neighbor->bypass);
+    retry_later(speaker, neighbor->bypass);
 }
 
-void bypass_should_move(Router &router, const LspKey &key)
+void bypass_should_move(SpeakerState &speaker, const LspKey &key)
 {
-    Neighbor *neighbor = protected_by(router, key);
+    Neighbor *neighbor = protected_by(speaker, key);
     if (!neighbor)
         return;
     Bypass &bypass = neighbor->bypass;
     if (std::any_of(bypass.clients.begin(), bypass.clients.end(),
-                    [&](const LspKey &client) { return router.lsps.at(client).repaired; }))
+                    [&](const LspKey &client) { return speaker.lsps.at(client).repaired; }))
         return;
     bypass.should_move = true;
-    retry_later(router, bypass);
+    retry_later(speaker, bypass);
 }
 
 } // namespace frrte::rsvp

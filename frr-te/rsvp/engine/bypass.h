@@ -6,23 +6,23 @@
 // straight to the neighbour's router id. They stay there until their head-ends move them.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-void join_bypass(Router &router, Lsp &lsp);
-void leave_bypass(Router &router, Lsp &lsp);
-Protection protection_of(const Router &router, const Lsp &lsp);
+void join_bypass(SpeakerState &speaker, LspState &lsp);
+void leave_bypass(SpeakerState &speaker, LspState &lsp);
+Protection protection_of(const SpeakerState &speaker, const LspState &lsp);
 
 // Moves the LSP onto its bypass. False if it has none.
-bool repair(Router &router, Lsp &lsp);
+bool repair(SpeakerState &speaker, LspState &lsp);
 
 // Sets up or removes the neighbour's bypass, if its time for a check has come.
-void serve_bypass(Router &router, Neighbor &neighbor);
+void serve_bypass(SpeakerState &speaker, Neighbor &neighbor);
 
 // News of a bypass's own LSP.
-void bypass_is_up(Router &router, const LspKey &key, const Forwarding &forwarding);
-void bypass_has_failed(Router &router, const LspKey &key, std::string_view reason);
-void bypass_should_move(Router &router, const LspKey &key);
+void bypass_is_up(SpeakerState &speaker, const LspKey &key, const Forwarding &forwarding);
+void bypass_has_failed(SpeakerState &speaker, const LspKey &key, std::string_view reason);
+void bypass_should_move(SpeakerState &speaker, const LspKey &key);
 
 } // namespace frrte::rsvp

@@ -7,39 +7,39 @@
 // has shown it knows them. Toward any other, a Path is repeated until a Resv answers it.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
 // Ties one side of an LSP to a neighbour, or with an empty key to none, and forgets the old one.
-void attach(Router &router, Lsp &lsp, Direction direction, const NeighborKey &neighbor);
+void attach(SpeakerState &speaker, LspState &lsp, Direction direction, const NeighborKey &neighbor);
 
 // What we say on this side has changed, or the neighbour may not have it.
-void announce(Router &router, Lsp &lsp, Direction direction);
+void announce(SpeakerState &speaker, LspState &lsp, Direction direction);
 // The side's timer has run out.
-void refresh(Router &router, Lsp &lsp, Direction direction);
+void refresh(SpeakerState &speaker, LspState &lsp, Direction direction);
 // The neighbour has what we say, so no more retransmission is needed.
-void confirm(Router &router, Lsp &lsp, Direction direction);
-void fall_silent(Router &router, Lsp &lsp, Direction direction);
+void confirm(SpeakerState &speaker, LspState &lsp, Direction direction);
+void fall_silent(SpeakerState &speaker, LspState &lsp, Direction direction);
 
 // True for a message that a later one about the same state has overtaken.
 bool is_overtaken(const Side &side, const NeighborKey &from, const Message &message);
 // A Path or Resv has come: the state lives on.
-void hear(Router &router, Lsp &lsp, Direction direction, const NeighborKey &from,
+void hear(SpeakerState &speaker, LspState &lsp, Direction direction, const NeighborKey &from,
           const Message &message);
-void stop_hearing(Router &router, Lsp &lsp, Direction direction);
+void stop_hearing(SpeakerState &speaker, LspState &lsp, Direction direction);
 
 // Errors and tears.
-void send_notice(Router &router, const NeighborKey &to, Message message);
+void send_notice(SpeakerState &speaker, const NeighborKey &to, Message message);
 // Past the queue, and only once.
-void send_now(Router &router, const Neighbor &to, Message message);
+void send_now(SpeakerState &speaker, const Neighbor &to, Message message);
 
 // The identifiers, acknowledgements and summaries in any message.
-void receive_identifiers(Router &router, Neighbor &from, const Message &message);
+void receive_identifiers(SpeakerState &speaker, Neighbor &from, const Message &message);
 
-void serve_outbox(Router &router, Neighbor &neighbor);
+void serve_outbox(SpeakerState &speaker, Neighbor &neighbor);
 // Sends all that is queued, unpaced: the last words on a link that is leaving TE.
-void flush_outbox(Router &router, Neighbor &neighbor);
+void flush_outbox(SpeakerState &speaker, Neighbor &neighbor);
 Time outbox_deadline(const Outbox &outbox);
 
 } // namespace frrte::rsvp

@@ -14,9 +14,9 @@ namespace {
 
 // The plain form suits every vendor, and its address names a numbered link well enough. The IF_ID
 // form is for unnumbered links, and for reroute requests, where the plain one means the router.
-ErrorSpec spec_for(Router &router, Error error, InterfaceIndex link)
+ErrorSpec spec_for(SpeakerState &speaker, Error error, InterfaceIndex link)
 {
-    const Place place = router.place(link);
+    const Place place = speaker.place(link);
     ErrorSpec spec{.node = place.node, .error = error};
     const bool is_reroute = !is_fatal(error) && error != errors::locally_repaired;
     if (place.interface_id != 0 || (is_reroute && place.link_address.is_set()))
@@ -48,23 +48,23 @@ std::optional<RerouteCause> cause_of(Error error)
     return std::nullopt;
 }
 
-void report_failure(Router &router, const Lsp &lsp, LspFailed failure)
+void report_failure(SpeakerState &speaker, const LspState &lsp, LspFailed failure)
 {
-    router.debug(lsp.key, failure.reason);
+    speaker.debug(lsp.key, failure.reason);
     if (lsp.is_bypass)
-        bypass_has_failed(router, lsp.key, failure.reason);
+        bypass_has_failed(speaker, lsp.key, failure.reason);
     else
-        router.reports.emplace_back(std::move(failure));
+        speaker.reports.emplace_back(std::move(failure));
 }
 
-void report(Router &router, const Lsp &lsp, const ErrorSpec &spec)
+void report(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec)
 {
     const Place place = place_of(spec);
     if (is_fatal(spec.error)) {
-        const std::string where = router.owns(spec.node) && lsp.next.is_set()
-                                      ? "on " + router.name_of_link(lsp.next.interface)
+        const std::string where = speaker.owns(spec.node) && lsp.next.is_set()
+                                      ? "on " + speaker.name_of_link(lsp.next.interface)
                                       : "at " + to_string(spec.node);
-        return report_failure(router, lsp,
+        return report_failure(speaker, lsp,
                               {lsp.key, spec.error, place, to_string(spec.error) + " " + where});
     }
     const auto cause = cause_of(spec.error);
@@ -73,18 +73,18 @@ void report(Router &router, const Lsp &lsp, const ErrorSpec &spec)
     const bool avoid_node = spec.error == errors::node_maintenance ||
                             (cause == RerouteCause::congestion && spec.interface_id.empty());
     if (lsp.is_bypass)
-        bypass_should_move(router, lsp.key);
+        bypass_should_move(speaker, lsp.key);
     else
-        router.reports.emplace_back(RerouteRequested{lsp.key, *cause, place, avoid_node});
+        speaker.reports.emplace_back(RerouteRequested{lsp.key, *cause, place, avoid_node});
 }
 
-void pass_upstream(Router &router, const Lsp &lsp, const ErrorSpec &spec,
+void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec,
                    const std::vector<OpaqueObject> &extras = {})
 {
     if (lsp.role == Role::head)
-        return report(router, lsp, spec);
-    router.debug(lsp.key, fmt::format("{} at {}", to_string(spec.error), to_string(spec.node)));
-    send_notice(router, lsp.up.neighbor,
+        return report(speaker, lsp, spec);
+    speaker.debug(lsp.key, fmt::format("{} at {}", to_string(spec.error), to_string(spec.node)));
+    send_notice(speaker, lsp.up.neighbor,
                 {.type = MessageType::path_error,
                  .session = lsp.key.session,
                  .error = spec,
@@ -95,24 +95,24 @@ void pass_upstream(Router &router, const Lsp &lsp, const ErrorSpec &spec,
 
 } // namespace
 
-void refuse_path(Router &router, const NeighborKey &from, const Message &path, Error error,
+void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &path, Error error,
                  InterfaceIndex link)
 {
     if (path.session && path.sender)
-        router.debug({*path.session, *path.sender}, "Path refused: " + to_string(error));
-    send_notice(router, from,
+        speaker.debug({*path.session, *path.sender}, "Path refused: " + to_string(error));
+    send_notice(speaker, from,
                 {.type = MessageType::path_error,
                  .session = path.session,
-                 .error = spec_for(router, error, link),
+                 .error = spec_for(speaker, error, link),
                  .sender = path.sender,
                  .path = {.tspec = path.path.tspec, .adspec = path.path.adspec}});
 }
 
-void refuse_resv(Router &router, const NeighborKey &from, const Message &resv, const Flow &flow,
-                 Error error)
+void refuse_resv(SpeakerState &speaker, const NeighborKey &from, const Message &resv,
+                 const Flow &flow, Error error)
 {
-    const Address self = router.address_toward(from);
-    send_notice(router, from,
+    const Address self = speaker.address_toward(from);
+    send_notice(speaker, from,
                 {.type = MessageType::resv_error,
                  .session = resv.session,
                  .hop = RsvpHop{self, from.interface},
@@ -121,68 +121,68 @@ void refuse_resv(Router &router, const NeighborKey &from, const Message &resv, c
                  .flows = {{flow.sender, flow.flowspec}}});
 }
 
-void fail(Router &router, Lsp &lsp, Error error)
+void fail(SpeakerState &speaker, LspState &lsp, Error error)
 {
-    pass_upstream(router, lsp, spec_for(router, error, lsp.next.interface));
-    drop_reservation(router, lsp);
-    tear_down(router, lsp);
+    pass_upstream(speaker, lsp, spec_for(speaker, error, lsp.next.interface));
+    drop_reservation(speaker, lsp);
+    tear_down(speaker, lsp);
 }
 
-void abandon(Router &router, Lsp &lsp, std::string_view reason)
+void abandon(SpeakerState &speaker, LspState &lsp, std::string_view reason)
 {
-    report_failure(router, lsp, {.key = lsp.key, .reason = std::string(reason)});
-    tear_down(router, lsp);
+    report_failure(speaker, lsp, {.key = lsp.key, .reason = std::string(reason)});
+    tear_down(speaker, lsp);
 }
 
-void ask_to_move(Router &router, const Lsp &lsp, Error cause)
+void ask_to_move(SpeakerState &speaker, const LspState &lsp, Error cause)
 {
-    pass_upstream(router, lsp, spec_for(router, cause, lsp.next.interface));
+    pass_upstream(speaker, lsp, spec_for(speaker, cause, lsp.next.interface));
 }
 
-void remind_to_move(Router &router, const Lsp &lsp)
+void remind_to_move(SpeakerState &speaker, const LspState &lsp)
 {
-    const TeLink *link = router.link(lsp.next.interface);
+    const TeLink *link = speaker.link(lsp.next.interface);
     if (lsp.repaired)
-        ask_to_move(router, lsp, errors::locally_repaired);
+        ask_to_move(speaker, lsp, errors::locally_repaired);
     else if (lsp.preempt_at != never)
-        ask_to_move(router, lsp, errors::soft_preempted);
+        ask_to_move(speaker, lsp, errors::soft_preempted);
     else if (link && link->interface.settings.drained && lsp.resv)
-        ask_to_move(router, lsp, errors::link_maintenance);
+        ask_to_move(speaker, lsp, errors::link_maintenance);
 }
 
-void receive_path_error(Router &router, const NeighborKey &from, const Message &message)
+void receive_path_error(SpeakerState &speaker, const NeighborKey &from, const Message &message)
 {
     if (!message.session || !message.sender || !message.error)
         return;
-    Lsp *lsp = find_from_downstream(router, from, {*message.session, *message.sender});
+    LspState *lsp = find_from_downstream(speaker, from, {*message.session, *message.sender});
     ErrorSpec spec = *message.error;
     if (!lsp || (is_fatal(spec.error) && is_overtaken(lsp->down, from, message)))
         return;
 
     const bool removed = (spec.flags & ErrorSpec::path_state_removed) != 0;
     if (lsp->role == Role::head && removed && !is_fatal(spec.error))
-        return abandon(router, *lsp, "removed at " + to_string(spec.node));
-    pass_upstream(router, *lsp, spec, message.opaque);
+        return abandon(speaker, *lsp, "removed at " + to_string(spec.node));
+    pass_upstream(speaker, *lsp, spec, message.opaque);
     if (removed || (lsp->role == Role::head && is_fatal(spec.error)))
-        tear_down(router, *lsp);
+        tear_down(speaker, *lsp);
 }
 
-void receive_resv_error(Router &router, const NeighborKey &from, const Message &message)
+void receive_resv_error(SpeakerState &speaker, const NeighborKey &from, const Message &message)
 {
     if (!message.session || !message.error)
         return;
-    for (Lsp *lsp : router.session(*message.session)) {
+    for (LspState *lsp : speaker.session(*message.session)) {
         const auto flow =
             std::find_if(message.flows.begin(), message.flows.end(),
                          [&](const Flow &one) { return one.sender == lsp->up.sender; });
         if (lsp->up.neighbor != from || flow == message.flows.end())
             continue;
-        router.debug(lsp->key, "our Resv was refused: " + to_string(message.error->error));
+        speaker.debug(lsp->key, "our Resv was refused: " + to_string(message.error->error));
         const NeighborKey &next = lsp->down.neighbor;
-        send_notice(router, next,
+        send_notice(speaker, next,
                     {.type = MessageType::resv_error,
                      .session = message.session,
-                     .hop = RsvpHop{router.address_toward(next), next.interface},
+                     .hop = RsvpHop{speaker.address_toward(next), next.interface},
                      .error = message.error,
                      .opaque = message.opaque,
                      .style = message.style,

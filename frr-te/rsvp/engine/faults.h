@@ -3,26 +3,26 @@
 // 3.1.8; RFC 3473, section 4.4; RFC 5710). At the head they become reports.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
 // Answers a message that leaves no state. `link` is the one that could not take the LSP.
-void refuse_path(Router &router, const NeighborKey &from, const Message &path, Error error,
+void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &path, Error error,
                  InterfaceIndex link = 0);
-void refuse_resv(Router &router, const NeighborKey &from, const Message &resv, const Flow &flow,
-                 Error error);
+void refuse_resv(SpeakerState &speaker, const NeighborKey &from, const Message &resv,
+                 const Flow &flow, Error error);
 
 // The LSP cannot go on from here: tells the head, and removes it.
-void fail(Router &router, Lsp &lsp, Error error);
+void fail(SpeakerState &speaker, LspState &lsp, Error error);
 // Removes an LSP of our own for which no router has given an error.
-void abandon(Router &router, Lsp &lsp, std::string_view reason);
+void abandon(SpeakerState &speaker, LspState &lsp, std::string_view reason);
 
-void ask_to_move(Router &router, const Lsp &lsp, Error cause);
+void ask_to_move(SpeakerState &speaker, const LspState &lsp, Error cause);
 // Asks again, if a drained link, a soft preemption or a local repair still calls for it.
-void remind_to_move(Router &router, const Lsp &lsp);
+void remind_to_move(SpeakerState &speaker, const LspState &lsp);
 
-void receive_path_error(Router &router, const NeighborKey &from, const Message &message);
-void receive_resv_error(Router &router, const NeighborKey &from, const Message &message);
+void receive_path_error(SpeakerState &speaker, const NeighborKey &from, const Message &message);
+void receive_resv_error(SpeakerState &speaker, const NeighborKey &from, const Message &message);
 
 } // namespace frrte::rsvp

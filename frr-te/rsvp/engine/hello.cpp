@@ -24,13 +24,13 @@ void change_instance(Adjacency &adjacency)
     adjacency.own_instance += 2;
 }
 
-void note(Router &router, const Neighbor &neighbor, std::string_view event)
+void note(SpeakerState &speaker, const Neighbor &neighbor, std::string_view event)
 {
-    router.note(fmt::format("neighbour {} on {} {}", to_string(neighbor.key.address),
-                            router.name_of_link(neighbor.key.interface), event));
+    speaker.note(fmt::format("neighbour {} on {} {}", to_string(neighbor.key.address),
+                             speaker.name_of_link(neighbor.key.interface), event));
 }
 
-void send_hello(Router &router, const Neighbor &to, bool is_request)
+void send_hello(SpeakerState &speaker, const Neighbor &to, bool is_request)
 {
     const Adjacency &adjacency = to.adjacency;
     const bool silent =
@@ -38,66 +38,66 @@ void send_hello(Router &router, const Neighbor &to, bool is_request)
     Message message{.type = MessageType::hello,
                     .hello = Hello{is_request, adjacency.own_instance,
                                    is_request && silent ? 0 : adjacency.its_instance}};
-    if (router.settings.restart_time > Duration()) {
-        const Duration recovery = std::max(router.recovery_ends - router.now, Duration());
-        message.restart = {static_cast<std::uint32_t>(router.settings.restart_time / 1ms),
+    if (speaker.settings.restart_time > Duration()) {
+        const Duration recovery = std::max(speaker.recovery_ends - speaker.now, Duration());
+        message.restart = {static_cast<std::uint32_t>(speaker.settings.restart_time / 1ms),
                            static_cast<std::uint32_t>(recovery / 1ms)};
     }
-    send_now(router, to, std::move(message));
+    send_now(speaker, to, std::move(message));
 }
 
-void announce_all(Router &router, Neighbor &neighbor)
+void announce_all(SpeakerState &speaker, Neighbor &neighbor)
 {
     for (const Direction direction : {Direction::upstream, Direction::downstream})
         for (const LspKey &key : neighbor.lsps(direction))
-            announce(router, router.lsps.at(key), direction);
+            announce(speaker, speaker.lsps.at(key), direction);
 }
 
 // Our Paths go out again, with the labels it had given. Our Resvs wait for its Paths. Whatever it
 // has not confirmed when its recovery time ends is removed.
-void help_recover(Router &router, Neighbor &neighbor, Duration recovery_time)
+void help_recover(SpeakerState &speaker, Neighbor &neighbor, Duration recovery_time)
 {
     ++neighbor.adjacency.restarts;
     const bool kept_state = recovery_time > Duration();
-    note(router, neighbor, kept_state ? "has restarted" : "has restarted and lost its state");
+    note(speaker, neighbor, kept_state ? "has restarted" : "has restarted and lost its state");
     for (const Direction direction : {Direction::upstream, Direction::downstream})
         for (const LspKey &key : neighbor.lsps(direction)) {
-            Lsp &lsp = router.lsps.at(key);
+            LspState &lsp = speaker.lsps.at(key);
             Side &side = lsp.side(direction);
             if (direction == Direction::downstream && !lsp.resv)
                 continue;
-            side.expires = router.now + std::max(recovery_time, resync_time);
+            side.expires = speaker.now + std::max(recovery_time, resync_time);
             side.recovering = kept_state || direction == Direction::upstream;
-            router.schedule(lsp);
-            fall_silent(router, lsp, direction);
+            speaker.schedule(lsp);
+            fall_silent(speaker, lsp, direction);
         }
-    announce_all(router, neighbor);
+    announce_all(speaker, neighbor);
 }
 
-void give_up(Router &router, Neighbor &neighbor)
+void give_up(SpeakerState &speaker, Neighbor &neighbor)
 {
     Adjacency &adjacency = neighbor.adjacency;
     adjacency.give_up_at = never;
-    if (adjacency.state == HelloState::down || router.settings.hello_interval == Duration()) {
+    if (adjacency.state == HelloState::down || speaker.settings.hello_interval == Duration()) {
         adjacency.state = HelloState::unanswered;
         return;
     }
     if (adjacency.state == HelloState::up && adjacency.restart_time > Duration()) {
         adjacency.state = HelloState::restarting;
-        adjacency.give_up_at = router.now + adjacency.restart_time;
-        note(router, neighbor, "is silent; its LSPs are kept while it may be restarting");
+        adjacency.give_up_at = speaker.now + adjacency.restart_time;
+        note(speaker, neighbor, "is silent; its LSPs are kept while it may be restarting");
     } else {
         adjacency.state = HelloState::down;
-        adjacency.give_up_at = router.now + down_time;
+        adjacency.give_up_at = speaker.now + down_time;
         change_instance(adjacency);
-        note(router, neighbor, "is down: no Hello");
+        note(speaker, neighbor, "is down: no Hello");
     }
-    review_lsps_of(router, neighbor);
+    review_lsps_of(speaker, neighbor);
 }
 
 } // namespace
 
-void receive_hello(Router &router, Neighbor &from, const Message &message)
+void receive_hello(SpeakerState &speaker, Neighbor &from, const Message &message)
 {
     if (!message.hello || message.hello->source_instance == 0)
         return;
@@ -106,78 +106,78 @@ void receive_hello(Router &router, Neighbor &from, const Message &message)
     Adjacency &adjacency = from.adjacency;
     const std::uint32_t old_instance = std::exchange(adjacency.its_instance, hello.source_instance);
     adjacency.restart_time = bounded(restart.restart_ms);
-    adjacency.heard_at = router.now;
+    adjacency.heard_at = speaker.now;
     if (hello.is_request)
-        send_hello(router, from, false);
+        send_hello(speaker, from, false);
     if (from.key.is_routed())
         return;
 
     if (old_instance != 0 && old_instance != hello.source_instance)
-        help_recover(router, from, bounded(restart.recovery_ms));
+        help_recover(speaker, from, bounded(restart.recovery_ms));
     if (hello.destination_instance != adjacency.own_instance) {
         // It is there, but may not hear us. Ask at once, in place of waiting for our turn.
         if (adjacency.state != HelloState::up && hello.is_request &&
             hello.destination_instance == 0 && old_instance != hello.source_instance)
-            adjacency.next_hello = router.now;
+            adjacency.next_hello = speaker.now;
         return;
     }
 
-    adjacency.give_up_at = router.settings.hello_interval > Duration()
-                               ? router.now + router.settings.hello_interval * 7 / 2
+    adjacency.give_up_at = speaker.settings.hello_interval > Duration()
+                               ? speaker.now + speaker.settings.hello_interval * 7 / 2
                                : never;
     if (std::exchange(adjacency.state, HelloState::up) == HelloState::up)
         return;
-    note(router, from, "is up");
+    note(speaker, from, "is up");
     // It knows our instance now, so it takes what follows as news from after our last restart.
-    announce_all(router, from);
+    announce_all(speaker, from);
 }
 
-void serve_hello(Router &router, Neighbor &neighbor)
+void serve_hello(SpeakerState &speaker, Neighbor &neighbor)
 {
     Adjacency &adjacency = neighbor.adjacency;
-    if (adjacency.give_up_at <= router.now)
-        give_up(router, neighbor);
-    if (adjacency.next_hello > router.now)
+    if (adjacency.give_up_at <= speaker.now)
+        give_up(speaker, neighbor);
+    if (adjacency.next_hello > speaker.now)
         return;
 
-    const TeLink *link = router.link(neighbor.key.interface);
-    const bool enabled = link && router.settings.hello_interval > Duration();
+    const TeLink *link = speaker.link(neighbor.key.interface);
+    const bool enabled = link && speaker.settings.hello_interval > Duration();
     const bool matters =
         enabled && (link->peer_at(neighbor.key.address) || !neighbor.lsps_in.empty() ||
                     !neighbor.lsps_out.empty() || adjacency.state != HelloState::unanswered);
-    if (matters && router.id.is_set())
-        send_hello(router, neighbor, true);
-    adjacency.next_hello = router.now + (enabled ? router.settings.hello_interval : idle_check);
+    if (matters && speaker.id.is_set())
+        send_hello(speaker, neighbor, true);
+    adjacency.next_hello = speaker.now + (enabled ? speaker.settings.hello_interval : idle_check);
 }
 
-void restart_hello(Router &router, Neighbor &neighbor)
+void restart_hello(SpeakerState &speaker, Neighbor &neighbor)
 {
     neighbor.adjacency.state = HelloState::unanswered;
     neighbor.adjacency.give_up_at = never;
-    neighbor.adjacency.next_hello = router.now;
+    neighbor.adjacency.next_hello = speaker.now;
 }
 
-void resume_hello(Router &router, Neighbor &neighbor)
+void resume_hello(SpeakerState &speaker, Neighbor &neighbor)
 {
     change_instance(neighbor.adjacency);
-    restart_hello(router, neighbor);
+    restart_hello(speaker, neighbor);
 }
 
-bool may_be_restarting(const Router &router, const Neighbor &neighbor, Duration lifetime)
+bool may_be_restarting(const SpeakerState &speaker, const Neighbor &neighbor, Duration lifetime)
 {
     const Adjacency &adjacency = neighbor.adjacency;
     if (adjacency.state != HelloState::up)
         return adjacency.state == HelloState::restarting;
     // With a short refresh period, state would time out before Hello does.
-    const Duration suspicious = std::min(router.settings.hello_interval * 3 / 2, lifetime / 2);
+    const Duration suspicious = std::min(speaker.settings.hello_interval * 3 / 2, lifetime / 2);
     return adjacency.restart_time > Duration() && adjacency.give_up_at != never &&
-           router.now - adjacency.heard_at > suspicious;
+           speaker.now - adjacency.heard_at > suspicious;
 }
 
-void review_lsps_of(Router &router, const Neighbor &neighbor)
+void review_lsps_of(SpeakerState &speaker, const Neighbor &neighbor)
 {
-    router.review_all(neighbor.lsps_in);
-    router.review_all(neighbor.lsps_out);
+    speaker.review_all(neighbor.lsps_in);
+    speaker.review_all(neighbor.lsps_out);
 }
 
 } // namespace frrte::rsvp

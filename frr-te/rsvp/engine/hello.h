@@ -8,23 +8,23 @@
 // keeps its LSPs for that long, as if it went on refreshing them.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-void receive_hello(Router &router, Neighbor &from, const Message &message);
-void serve_hello(Router &router, Neighbor &neighbor);
+void receive_hello(SpeakerState &speaker, Neighbor &from, const Message &message);
+void serve_hello(SpeakerState &speaker, Neighbor &neighbor);
 
 // Our settings have changed, so the neighbour's silence until now says nothing about it.
-void restart_hello(Router &router, Neighbor &neighbor);
+void restart_hello(SpeakerState &speaker, Neighbor &neighbor);
 // The neighbour can be reached again. It may never have seen the failure, so a new instance tells
 // it that we have dropped its LSPs.
-void resume_hello(Router &router, Neighbor &neighbor);
+void resume_hello(SpeakerState &speaker, Neighbor &neighbor);
 
 // True if state that the neighbour has not refreshed is to be kept all the same.
-bool may_be_restarting(const Router &router, const Neighbor &neighbor, Duration lifetime);
+bool may_be_restarting(const SpeakerState &speaker, const Neighbor &neighbor, Duration lifetime);
 
 // Has each LSP that comes from the neighbour or leads to it looked at again.
-void review_lsps_of(Router &router, const Neighbor &neighbor);
+void review_lsps_of(SpeakerState &speaker, const Neighbor &neighbor);
 
 } // namespace frrte::rsvp

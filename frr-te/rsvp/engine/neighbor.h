@@ -2,7 +2,7 @@
 // What a router knows of one RSVP neighbour, and what it has yet to send there.
 #pragma once
 
-#include "rsvp/engine/lsp.h"
+#include "rsvp/engine/lsp_state.h"
 #include "rsvp/status.h"
 #include "rsvp/wire/integrity.h"
 

@@ -12,12 +12,12 @@ Prefix prefix_of(const Hop &hop)
 }
 
 // Takes this router's own hops off the front. One of them may name the link to leave by.
-const TeLink *skip_own_hops(const Router &router, Route &hops, InterfaceIndex arrival)
+const TeLink *skip_own_hops(const SpeakerState &speaker, Route &hops, InterfaceIndex arrival)
 {
     const TeLink *way_out = nullptr;
     auto hop = hops.begin();
-    for (; hop != hops.end() && router.owns(prefix_of(*hop)); ++hop)
-        for (const auto &[index, link] : router.links)
+    for (; hop != hops.end() && speaker.owns(prefix_of(*hop)); ++hop)
+        for (const auto &[index, link] : speaker.links)
             if (index != arrival &&
                 (hop->interface_id != 0 ? link.interface.interface_id == hop->interface_id
                                         : link.interface.address.address == hop->address))
@@ -43,20 +43,21 @@ std::optional<Address> neighbor_on(const TeLink &link, const Hop &hop, bool link
 }
 
 // A router id may leave a choice of parallel links: one that works and has room goes first.
-std::optional<NeighborKey> find_adjacent(Router &router, const Hop &hop, const TeLink *way_out,
-                                         const PathBody &path, Bandwidth bandwidth)
+std::optional<NeighborKey> find_adjacent(SpeakerState &speaker, const Hop &hop,
+                                         const TeLink *way_out, const PathBody &path,
+                                         Bandwidth bandwidth)
 {
     if (way_out)
         if (const auto address = neighbor_on(*way_out, hop, true))
             return NeighborKey{way_out->interface.index, *address};
 
     std::optional<NeighborKey> unfit;
-    for (const auto &[index, link] : router.links) {
+    for (const auto &[index, link] : speaker.links) {
         const auto address = neighbor_on(link, hop, false);
         if (!address)
             continue;
         const NeighborKey neighbor{index, *address};
-        if (router.reaches(neighbor) && !link.interface.settings.drained &&
+        if (speaker.reaches(neighbor) && !link.interface.settings.drained &&
             affinities(path).allows(link.interface.admin_groups) &&
             link.ledger.reservations().unreserved[setup_priority(path)] >= bandwidth)
             return neighbor;
@@ -65,31 +66,32 @@ std::optional<NeighborKey> find_adjacent(Router &router, const Hop &hop, const T
     return unfit;
 }
 
-Route expand(Router &router, const LspKey &key, const PathBody &path, Bandwidth bandwidth,
+Route expand(SpeakerState &speaker, const LspKey &key, const PathBody &path, Bandwidth bandwidth,
              Address target)
 {
     PathFinder::LooseHop question{target, bandwidth, setup_priority(path), affinities(path)};
     for (const RecordedHop &hop : read_record(path.record))
         question.visited.push_back(hop.node());
-    for (const Lsp *sibling : router.session(key.session))
+    for (const LspState *sibling : speaker.session(key.session))
         if (sibling->resv && sibling->style == Style::shared)
             question.shared_links.push_back(sibling->next.interface);
-    return router.paths.expand(question).value_or(Route());
+    return speaker.paths.expand(question).value_or(Route());
 }
 
 } // namespace
 
-std::variant<NextHop, Error> find_next_hop(Router &router, const LspKey &key, const PathBody &path,
-                                           Bandwidth bandwidth, InterfaceIndex arrival)
+std::variant<NextHop, Error> find_next_hop(SpeakerState &speaker, const LspKey &key,
+                                           const PathBody &path, Bandwidth bandwidth,
+                                           InterfaceIndex arrival)
 {
     ExplicitRoute route = path.route;
     Route &hops = route.hops;
     if (arrival != 0 && !hops.empty() && !hops.front().loose &&
-        !router.owns(prefix_of(hops.front())))
+        !speaker.owns(prefix_of(hops.front())))
         return errors::bad_first_hop;
-    const TeLink *way_out = skip_own_hops(router, hops, arrival);
+    const TeLink *way_out = skip_own_hops(speaker, hops, arrival);
 
-    if (router.owns(key.session.destination)) {
+    if (speaker.owns(key.session.destination)) {
         if (arrival == 0 || !route.empty())
             return errors::bad_explicit_route;
         return NextHop();
@@ -102,14 +104,14 @@ std::variant<NextHop, Error> find_next_hop(Router &router, const LspKey &key, co
         failure = hops.empty() ? errors::no_route : errors::bad_loose_hop;
         if (hops.empty())
             hops.push_back({.address = key.session.destination, .loose = true});
-        const Route strict = expand(router, key, path, bandwidth, hops.front().address);
+        const Route strict = expand(speaker, key, path, bandwidth, hops.front().address);
         hops.insert(hops.begin(), strict.begin(), strict.end());
-        way_out = skip_own_hops(router, hops, arrival);
+        way_out = skip_own_hops(speaker, hops, arrival);
     }
     if (hops.empty() || hops.size() > max_explicit_hops)
         return errors::bad_explicit_route;
 
-    const auto neighbor = find_adjacent(router, hops.front(), way_out, path, bandwidth);
+    const auto neighbor = find_adjacent(speaker, hops.front(), way_out, path, bandwidth);
     if (!neighbor)
         return failure;
     return NextHop{*neighbor, std::move(route)};

@@ -2,7 +2,7 @@
 // Following an explicit route (RFC 3209, section 4.3.4; RFC 3477, section 4.2).
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
@@ -12,7 +12,8 @@ struct NextHop {
 };
 
 // `arrival` is the link that the Path came by, or zero at the head.
-std::variant<NextHop, Error> find_next_hop(Router &router, const LspKey &key, const PathBody &path,
-                                           Bandwidth bandwidth, InterfaceIndex arrival);
+std::variant<NextHop, Error> find_next_hop(SpeakerState &speaker, const LspKey &key,
+                                           const PathBody &path, Bandwidth bandwidth,
+                                           InterfaceIndex arrival);
 
 } // namespace frrte::rsvp

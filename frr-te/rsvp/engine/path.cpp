@@ -17,18 +17,18 @@ namespace {
 constexpr std::uint16_t ipv6_payload = 0x86dd;
 constexpr std::uint16_t mpls_payload = 0x8847;
 
-bool has_room_for(Router &router, const LspKey &key)
+bool has_room_for(SpeakerState &speaker, const LspKey &key)
 {
-    return router.lsps.size() < router.settings.max_lsps &&
-           router.session(key.session).size() < max_lsps_per_session;
+    return speaker.lsps.size() < speaker.settings.max_lsps &&
+           speaker.session(key.session).size() < max_lsps_per_session;
 }
 
-bool is_looping(const Router &router, const Message &message, const Sender &sender)
+bool is_looping(const SpeakerState &speaker, const Message &message, const Sender &sender)
 {
     const RecordedRoute route = read_record(message.path.record);
-    return router.owns(sender.address) ||
+    return speaker.owns(sender.address) ||
            std::any_of(route.begin(), route.end(),
-                       [&](const RecordedHop &hop) { return router.owns(hop.node()); });
+                       [&](const RecordedHop &hop) { return speaker.owns(hop.node()); });
 }
 
 PathBody path_for(const LspRequest &request)
@@ -52,10 +52,10 @@ PathBody path_for(const LspRequest &request)
 
 // The protected LSP that a message from a point of local repair stands for. Such a message differs
 // from an ordinary one in at least two ways: its sender, where it comes from, how it is addressed.
-Lsp *find_merge_target(Router &router, const LspKey &key, const NeighborKey &from,
-                       const Packet &packet)
+LspState *find_merge_target(SpeakerState &speaker, const LspKey &key, const NeighborKey &from,
+                            const Packet &packet)
 {
-    for (Lsp *lsp : router.session(key.session)) {
+    for (LspState *lsp : speaker.session(key.session)) {
         if (lsp->role == Role::head || !lsp->wants_protection() ||
             lsp->key.sender.lsp_id != key.sender.lsp_id)
             continue;
@@ -67,30 +67,30 @@ Lsp *find_merge_target(Router &router, const LspKey &key, const NeighborKey &fro
 }
 
 // Notes where a Path came from, and answers it if the neighbour seems to lack our Resv.
-void hear_path(Router &router, Lsp &lsp, const NeighborKey &from, const LspKey &key,
+void hear_path(SpeakerState &speaker, LspState &lsp, const NeighborKey &from, const LspKey &key,
                const Message &message)
 {
     const std::uint32_t handle = message.hop ? message.hop->handle : 0;
     const Side &up = lsp.up;
     const bool is_retry =
-        message.id ? message.id != up.heard_id : router.now - up.heard_at < up.period * 2 / 5;
+        message.id ? message.id != up.heard_id : speaker.now - up.heard_at < up.period * 2 / 5;
     const bool wants_answer = is_retry || up.recovering || up.neighbor != from ||
                               up.sender != key.sender || lsp.hop_handle != handle;
-    attach(router, lsp, Direction::upstream, from);
+    attach(speaker, lsp, Direction::upstream, from);
     lsp.up.sender = key.sender;
     lsp.hop_handle = handle;
     lsp.orphaned = false;
-    hear(router, lsp, Direction::upstream, from, message);
+    hear(speaker, lsp, Direction::upstream, from, message);
     if (wants_answer)
-        announce(router, lsp, Direction::upstream);
+        announce(speaker, lsp, Direction::upstream);
 }
 
-void send_path_tear(Router &router, const Lsp &lsp)
+void send_path_tear(SpeakerState &speaker, const LspState &lsp)
 {
     if (!lsp.down.neighbor.is_set())
         return;
-    Message path = compose_path(router, lsp);
-    send_notice(router, lsp.down.neighbor,
+    Message path = compose_path(speaker, lsp);
+    send_notice(speaker, lsp.down.neighbor,
                 {.type = MessageType::path_tear,
                  .session = path.session,
                  .hop = std::move(path.hop),
@@ -99,61 +99,62 @@ void send_path_tear(Router &router, const Lsp &lsp)
 }
 
 // What would go wrong with a new or changed Path, short of its route.
-std::optional<Error> check_path(Router &router, const LspKey &key, const Message &message)
+std::optional<Error> check_path(SpeakerState &speaker, const LspKey &key, const Message &message)
 {
     if (message.rejection)
         return message.rejection;
-    if (is_looping(router, message, key.sender))
+    if (is_looping(speaker, message, key.sender))
         return errors::routing_loop;
-    if (!router.find(key) && !has_room_for(router, key))
+    if (!speaker.find(key) && !has_room_for(speaker, key))
         return errors::too_many_lsps;
     const auto payload = message.path.payload;
-    if (router.owns(key.session.destination) && payload != ipv4_payload &&
+    if (speaker.owns(key.session.destination) && payload != ipv4_payload &&
         payload != ipv6_payload && payload != mpls_payload)
         return errors::unsupported_payload;
     return std::nullopt;
 }
 
 // A Path that is refused changes nothing: an LSP that exists stays as it was.
-void accept_path(Router &router, const NeighborKey &from, const LspKey &key, Message &message)
+void accept_path(SpeakerState &speaker, const NeighborKey &from, const LspKey &key,
+                 Message &message)
 {
-    if (const auto error = check_path(router, key, message))
-        return refuse_path(router, from, message, *error);
+    if (const auto error = check_path(speaker, key, message))
+        return refuse_path(speaker, from, message, *error);
     const auto bucket = token_bucket(message.path.tspec);
     if (!bucket)
-        return refuse_path(router, from, message, errors::bad_tspec);
+        return refuse_path(speaker, from, message, errors::bad_tspec);
 
-    Lsp *known = router.find(key);
+    LspState *known = speaker.find(key);
     const bool keeps_route = known && known->path.route == message.path.route;
     auto found = keeps_route
                      ? NextHop{known->next, known->onward_route}
-                     : find_next_hop(router, key, message.path, bucket->rate, from.interface);
+                     : find_next_hop(speaker, key, message.path, bucket->rate, from.interface);
     if (const auto *error = std::get_if<Error>(&found))
-        return refuse_path(router, from, message, *error);
+        return refuse_path(speaker, from, message, *error);
     auto &next = std::get<NextHop>(found);
     const bool is_tail = !next.neighbor.is_set();
     if (!is_tail && !(keeps_route && known->bandwidth == bucket->rate))
         if (const auto error =
-                check_admission(router, key, message.path, bucket->rate, next.neighbor))
-            return refuse_path(router, from, message, *error, next.neighbor.interface);
+                check_admission(speaker, key, message.path, bucket->rate, next.neighbor))
+            return refuse_path(speaker, from, message, *error, next.neighbor.interface);
 
-    Lsp &lsp = known ? *known : router.add(key, Role::transit);
-    router.debug(key, known ? "Path changed" : "Path received");
+    LspState &lsp = known ? *known : speaker.add(key, Role::transit);
+    speaker.debug(key, known ? "Path changed" : "Path received");
     if (known && lsp.next != next.neighbor) {
-        send_path_tear(router, lsp);
-        drop_reservation(router, lsp);
+        send_path_tear(speaker, lsp);
+        drop_reservation(speaker, lsp);
     }
     lsp.role = is_tail ? Role::tail : Role::transit;
     lsp.path = std::move(message.path);
     lsp.path_extras = std::move(message.opaque);
     lsp.bandwidth = bucket->rate;
     lsp.merged = false;
-    hear_path(router, lsp, from, key, message);
-    set_next_hop(router, lsp, std::move(next));
+    hear_path(speaker, lsp, from, key, message);
+    set_next_hop(speaker, lsp, std::move(next));
     if (!known && !is_tail && message.recovery_label)
-        reclaim_label(router, lsp, *message.recovery_label);
-    announce(router, lsp, Direction::downstream);
-    settle(router, lsp);
+        reclaim_label(speaker, lsp, *message.recovery_label);
+    announce(speaker, lsp, Direction::downstream);
+    settle(speaker, lsp);
 }
 
 // What a point of local repair changes (RFC 4090, sections 6.4.3 and 6.4.4).
@@ -173,46 +174,46 @@ void make_backup(Message &message, RouterId merge_point)
 
 } // namespace
 
-LspKey key_of(const Router &router, const LspRequest &request)
+LspKey key_of(const SpeakerState &speaker, const LspRequest &request)
 {
-    return {{request.destination, request.tunnel_id, router.id}, {router.id, request.lsp_id}};
+    return {{request.destination, request.tunnel_id, speaker.id}, {speaker.id, request.lsp_id}};
 }
 
-void start_lsp(Router &router, const LspRequest &request)
+void start_lsp(SpeakerState &speaker, const LspRequest &request)
 {
-    const LspKey key = key_of(router, request);
-    if (Lsp *old = router.find(key))
-        tear_down(router, *old);
-    const bool has_room = has_room_for(router, key);
+    const LspKey key = key_of(speaker, request);
+    if (LspState *old = speaker.find(key))
+        tear_down(speaker, *old);
+    const bool has_room = has_room_for(speaker, key);
 
-    Lsp &lsp = router.add(key, Role::head);
+    LspState &lsp = speaker.add(key, Role::head);
     lsp.is_bypass = request.tunnel_id > last_tunnel_id;
     lsp.path = path_for(request);
     // Every router books what the wire can say, which above 100M or so is rounded.
     lsp.bandwidth = token_bucket(lsp.path.tspec).value_or(TokenBucket()).rate;
-    if (!router.id.is_set())
-        return abandon(router, lsp, "this router has no router id");
+    if (!speaker.id.is_set())
+        return abandon(speaker, lsp, "this router has no router id");
     if (!has_room)
-        return fail(router, lsp, errors::too_many_lsps);
+        return fail(speaker, lsp, errors::too_many_lsps);
 
-    auto found = find_next_hop(router, key, lsp.path, lsp.bandwidth, 0);
+    auto found = find_next_hop(speaker, key, lsp.path, lsp.bandwidth, 0);
     if (const auto *error = std::get_if<Error>(&found))
-        return fail(router, lsp, *error);
+        return fail(speaker, lsp, *error);
     auto &next = std::get<NextHop>(found);
-    if (const auto error = check_admission(router, key, lsp.path, lsp.bandwidth, next.neighbor)) {
+    if (const auto error = check_admission(speaker, key, lsp.path, lsp.bandwidth, next.neighbor)) {
         lsp.next = next.neighbor; // for the report
-        return fail(router, lsp, *error);
+        return fail(speaker, lsp, *error);
     }
 
-    router.debug(key, "signalling");
-    set_next_hop(router, lsp, std::move(next));
-    lsp.down.period = router.settings.refresh_interval;
-    lsp.down.expires = router.now + setup_time;
-    router.schedule(lsp);
-    announce(router, lsp, Direction::downstream);
+    speaker.debug(key, "signalling");
+    set_next_hop(speaker, lsp, std::move(next));
+    lsp.down.period = speaker.settings.refresh_interval;
+    lsp.down.expires = speaker.now + setup_time;
+    speaker.schedule(lsp);
+    announce(speaker, lsp, Direction::downstream);
 }
 
-LspRequest request_of(const Lsp &lsp)
+LspRequest request_of(const LspState &lsp)
 {
     const SessionAttribute attribute = lsp.path.attribute.value_or(SessionAttribute());
     return {.destination = lsp.key.session.destination,
@@ -228,76 +229,78 @@ LspRequest request_of(const Lsp &lsp)
             .local_protection = lsp.wants_protection()};
 }
 
-void receive_path(Router &router, const NeighborKey &from, const Packet &packet, Message &message)
+void receive_path(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
+                  Message &message)
 {
     if (!message.session || !message.sender)
         return;
     const LspKey key{*message.session, *message.sender};
-    if (Lsp *target = find_merge_target(router, key, from, packet)) {
+    if (LspState *target = find_merge_target(speaker, key, from, packet)) {
         if (!std::exchange(target->merged, true))
-            router.debug(target->key, "now comes through a bypass");
-        return hear_path(router, *target, from, key, message);
+            speaker.debug(target->key, "now comes through a bypass");
+        return hear_path(speaker, *target, from, key, message);
     }
 
     // While a router's daemon is down, its kernel passes Paths on like any packet. An error in
     // reply would bring down an LSP that is about to be recovered.
-    const TeLink *link = router.link(from.interface);
+    const TeLink *link = speaker.link(from.interface);
     if (!link ||
         (!link->is_numbered() && !link->peer_at(from.address) && packet.ttl != message.ttl))
-        return drop(router, packet, Drop::unsupported, "its previous hop is not on the link");
+        return drop(speaker, packet, Drop::unsupported, "its previous hop is not on the link");
 
-    Lsp *lsp = router.find(key);
+    LspState *lsp = speaker.find(key);
     if (lsp && is_overtaken(lsp->up, from, message))
         return;
     if (!lsp || lsp->role == Role::head || message.rejection || lsp->path != message.path ||
         lsp->path_extras != message.opaque)
-        return accept_path(router, from, key, message);
+        return accept_path(speaker, from, key, message);
 
     const bool moved = lsp->up.neighbor != from;
     lsp->merged = false;
-    hear_path(router, *lsp, from, key, message);
+    hear_path(speaker, *lsp, from, key, message);
     if (moved)
-        settle(router, *lsp);
+        settle(speaker, *lsp);
     if (message.recovery_label)
-        announce(router, *lsp, Direction::upstream);
+        announce(speaker, *lsp, Direction::upstream);
 }
 
-void receive_path_tear(Router &router, const NeighborKey &from, const Packet &packet,
+void receive_path_tear(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
                        const Message &message)
 {
     if (!message.session)
         return;
-    Lsp *backed_up = message.sender ? find_merge_target(router, {*message.session, *message.sender},
-                                                        from, packet)
-                                    : nullptr;
+    LspState *backed_up =
+        message.sender
+            ? find_merge_target(speaker, {*message.session, *message.sender}, from, packet)
+            : nullptr;
     // Without a sender, it is about all that the neighbour sends in this session.
-    for (Lsp *lsp : router.session(*message.session)) {
+    for (LspState *lsp : speaker.session(*message.session)) {
         const bool named =
             lsp->up.neighbor == from && lsp->up.sender == message.sender.value_or(lsp->up.sender);
         if ((named || lsp == backed_up) && !is_overtaken(lsp->up, from, message)) {
-            router.debug(lsp->key, "PathTear received");
-            tear_down(router, *lsp);
+            speaker.debug(lsp->key, "PathTear received");
+            tear_down(speaker, *lsp);
         }
     }
 }
 
-Message compose_path(Router &router, const Lsp &lsp)
+Message compose_path(SpeakerState &speaker, const LspState &lsp)
 {
     const NeighborKey &to = lsp.down.neighbor;
-    const RecordedHop self = router.recorded(to.interface);
+    const RecordedHop self = speaker.recorded(to.interface);
     Message message{.type = MessageType::path,
                     .session = lsp.key.session,
-                    .hop = RsvpHop{router.address_toward(to), to.interface},
-                    .refresh_ms = router.settings.refresh_interval / 1ms,
+                    .hop = RsvpHop{speaker.address_toward(to), to.interface},
+                    .refresh_ms = speaker.settings.refresh_interval / 1ms,
                     .opaque = lsp.path_extras,
                     .sender = lsp.down.sender,
                     .path = lsp.path};
     if (self.interface_id != 0)
-        message.hop->interface_id = write_interface_id({router.id, self.interface_id});
+        message.hop->interface_id = write_interface_id({speaker.id, self.interface_id});
     message.path.route = lsp.onward_route;
     if (lsp.role == Role::head || !lsp.path.record.empty())
         message.path.record = push_record(self, lsp.path.record);
-    if (const TeLink *link = router.link(to.interface))
+    if (const TeLink *link = speaker.link(to.interface))
         message.path.adspec = compose_adspec(lsp.path.adspec, link->interface.mtu);
     if (lsp.down.recovering && lsp.resv)
         message.recovery_label = lsp.resv->label;
@@ -306,39 +309,39 @@ Message compose_path(Router &router, const Lsp &lsp)
     return message;
 }
 
-void set_next_hop(Router &router, Lsp &lsp, NextHop next)
+void set_next_hop(SpeakerState &speaker, LspState &lsp, NextHop next)
 {
     if (lsp.next != next.neighbor) {
-        leave_bypass(router, lsp);
+        leave_bypass(speaker, lsp);
         lsp.next = next.neighbor;
         lsp.down.sender = lsp.key.sender;
-        attach(router, lsp, Direction::downstream, next.neighbor);
+        attach(speaker, lsp, Direction::downstream, next.neighbor);
     }
     lsp.onward_route = std::move(next.route);
     if (lsp.next.is_set() && lsp.wants_protection())
-        join_bypass(router, lsp);
+        join_bypass(speaker, lsp);
     else if (!lsp.repaired)
-        leave_bypass(router, lsp);
-    ++router.revision;
+        leave_bypass(speaker, lsp);
+    ++speaker.revision;
 }
 
-void tear_down(Router &router, Lsp &lsp)
+void tear_down(SpeakerState &speaker, LspState &lsp)
 {
     const LspKey key = lsp.key;
     const NeighborKey upstream = lsp.up.neighbor;
     const bool shared = lsp.offered && lsp.style == Style::shared;
-    send_path_tear(router, lsp);
-    attach(router, lsp, Direction::upstream, {});
-    drop_reservation(router, lsp);
-    set_next_hop(router, lsp, {});
-    router.timers.erase({lsp.wake_at, key});
-    router.lsps.erase(key);
+    send_path_tear(speaker, lsp);
+    attach(speaker, lsp, Direction::upstream, {});
+    drop_reservation(speaker, lsp);
+    set_next_hop(speaker, lsp, {});
+    speaker.timers.erase({lsp.wake_at, key});
+    speaker.lsps.erase(key);
 
     // The Resv that named this LSP must now go without it.
     if (shared)
-        for (Lsp *sibling : router.session(key.session))
+        for (LspState *sibling : speaker.session(key.session))
             if (sibling->up.neighbor == upstream)
-                announce(router, *sibling, Direction::upstream);
+                announce(speaker, *sibling, Direction::upstream);
 }
 
 } // namespace frrte::rsvp

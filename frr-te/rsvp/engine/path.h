@@ -10,19 +10,20 @@ namespace frrte::rsvp {
 // How long a head waits for the first Resv.
 constexpr Duration setup_time = 30s;
 
-LspKey key_of(const Router &router, const LspRequest &request);
-void start_lsp(Router &router, const LspRequest &request);
-LspRequest request_of(const Lsp &lsp);
+LspKey key_of(const SpeakerState &speaker, const LspRequest &request);
+void start_lsp(SpeakerState &speaker, const LspRequest &request);
+LspRequest request_of(const LspState &lsp);
 
-void receive_path(Router &router, const NeighborKey &from, const Packet &packet, Message &message);
-void receive_path_tear(Router &router, const NeighborKey &from, const Packet &packet,
+void receive_path(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
+                  Message &message);
+void receive_path_tear(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
                        const Message &message);
-Message compose_path(Router &router, const Lsp &lsp);
+Message compose_path(SpeakerState &speaker, const LspState &lsp);
 
 // Points the LSP at its next hop, or with an empty one at none.
-void set_next_hop(Router &router, Lsp &lsp, NextHop next);
+void set_next_hop(SpeakerState &speaker, LspState &lsp, NextHop next);
 
 // Sends a PathTear on, gives back all that the LSP holds, and forgets it.
-void tear_down(Router &router, Lsp &lsp);
+void tear_down(SpeakerState &speaker, LspState &lsp);
 
 } // namespace frrte::rsvp

@@ -29,8 +29,8 @@ bool take_credit(TeLink &link, Time now)
 // One packet on its way in. A bundle holds several messages, under one signature or one each.
 class Arrival {
 public:
-    Arrival(Router &router, TeLink &link, const Packet &packet)
-        : router_(router), link_(link), packet_(packet)
+    Arrival(SpeakerState &speaker, TeLink &link, const Packet &packet)
+        : speaker_(speaker), link_(link), packet_(packet)
     {
     }
 
@@ -43,16 +43,16 @@ private:
     Neighbor *find_sender(const Message &message, std::optional<std::uint64_t> sequence);
     void receive_message(ByteView bytes, bool vouched_for);
     void dispatch(Neighbor &from, Message &message);
-    void reject(Drop cause, std::string_view reason) { drop(router_, packet_, cause, reason); }
+    void reject(Drop cause, std::string_view reason) { drop(speaker_, packet_, cause, reason); }
 
-    Router &router_;
+    SpeakerState &speaker_;
     TeLink &link_;
     const Packet &packet_;
 };
 
 std::optional<std::uint64_t> Arrival::authenticate(ByteView bytes)
 {
-    const Keys keys = router_.resources.keys(link_.interface.settings.key_chain);
+    const Keys keys = speaker_.resources.keys(link_.interface.settings.key_chain);
     const auto sequence = verify(bytes, keys.accept);
     if (!sequence)
         reject(Drop::unauthenticated, keys.accept.empty() ? "our key chain has no valid key"
@@ -74,23 +74,23 @@ std::optional<Message> Arrival::read(ByteView bytes)
         reject(Drop::unsupported, fmt::format("its type is {}", number));
         return std::nullopt;
     }
-    ++router_.counters.received.at(number);
+    ++speaker_.counters.received.at(number);
     return std::move(message);
 }
 
 Neighbor *Arrival::find_sender(const Message &message, std::optional<std::uint64_t> sequence)
 {
     const Address address = message.hop ? message.hop->address : packet_.source;
-    if (!address.is_set() || router_.owns(address)) {
+    if (!address.is_set() || speaker_.owns(address)) {
         reject(Drop::malformed, "it claims to come from this router, or from none");
         return nullptr;
     }
     const NeighborKey key{link_.is_on_link(address) ? packet_.interface : 0, address};
-    if (router_.neighbors.size() >= max_neighbors && !router_.find_neighbor(key)) {
+    if (speaker_.neighbors.size() >= max_neighbors && !speaker_.find_neighbor(key)) {
         reject(Drop::rate_limit, "there are too many neighbours");
         return nullptr;
     }
-    Neighbor &neighbor = router_.neighbor(key);
+    Neighbor &neighbor = speaker_.neighbor(key);
     if (sequence && !neighbor.replay.accept(*sequence)) {
         reject(Drop::unauthenticated, "its sequence number is old");
         return nullptr;
@@ -102,22 +102,22 @@ Neighbor *Arrival::find_sender(const Message &message, std::optional<std::uint64
 
 void Arrival::dispatch(Neighbor &from, Message &message)
 {
-    receive_identifiers(router_, from, message);
+    receive_identifiers(speaker_, from, message);
     switch (message.type) {
     case MessageType::path:
-        return receive_path(router_, from.key, packet_, message);
+        return receive_path(speaker_, from.key, packet_, message);
     case MessageType::path_tear:
-        return receive_path_tear(router_, from.key, packet_, message);
+        return receive_path_tear(speaker_, from.key, packet_, message);
     case MessageType::resv:
-        return receive_resv(router_, from.key, message);
+        return receive_resv(speaker_, from.key, message);
     case MessageType::resv_tear:
-        return receive_resv_tear(router_, from.key, message);
+        return receive_resv_tear(speaker_, from.key, message);
     case MessageType::path_error:
-        return receive_path_error(router_, from.key, message);
+        return receive_path_error(speaker_, from.key, message);
     case MessageType::resv_error:
-        return receive_resv_error(router_, from.key, message);
+        return receive_resv_error(speaker_, from.key, message);
     case MessageType::hello:
-        return receive_hello(router_, from, message);
+        return receive_hello(speaker_, from, message);
     case MessageType::bundle:
     case MessageType::ack:
     case MessageType::summary_refresh:
@@ -155,7 +155,7 @@ void Arrival::receive()
         vouched_for = true;
     }
     for (const ByteView part : unbundle(bytes)) {
-        if (!take_credit(link_, router_.now))
+        if (!take_credit(link_, speaker_.now))
             return reject(Drop::rate_limit, "too many messages on the link");
         receive_message(part, vouched_for);
     }
@@ -163,26 +163,26 @@ void Arrival::receive()
 
 } // namespace
 
-void receive_packet(Router &router, const Packet &packet)
+void receive_packet(SpeakerState &speaker, const Packet &packet)
 {
-    TeLink *link = router.link(packet.interface);
-    if (!link || !router.id.is_set())
-        drop(router, packet, Drop::not_te_link, "it did not come by a TE link");
-    else if (!take_credit(*link, router.now))
-        drop(router, packet, Drop::rate_limit, "too many messages on the link");
+    TeLink *link = speaker.link(packet.interface);
+    if (!link || !speaker.id.is_set())
+        drop(speaker, packet, Drop::not_te_link, "it did not come by a TE link");
+    else if (!take_credit(*link, speaker.now))
+        drop(speaker, packet, Drop::rate_limit, "too many messages on the link");
     else
-        Arrival(router, *link, packet).receive();
+        Arrival(speaker, *link, packet).receive();
 }
 
-void drop(Router &router, const Packet &packet, Drop cause, std::string_view reason)
+void drop(SpeakerState &speaker, const Packet &packet, Drop cause, std::string_view reason)
 {
-    ++router.counters.dropped.at(static_cast<std::size_t>(cause));
-    router.counters.last_drop = {packet.interface, packet.source, std::string(reason)};
-    if (router.now < router.quiet_about_drops_until)
+    ++speaker.counters.dropped.at(static_cast<std::size_t>(cause));
+    speaker.counters.last_drop = {packet.interface, packet.source, std::string(reason)};
+    if (speaker.now < speaker.quiet_about_drops_until)
         return;
-    router.quiet_about_drops_until = router.now + drop_log_interval;
-    router.note(fmt::format("dropped a message from {} on {}: {}", to_string(packet.source),
-                            router.name_of_link(packet.interface), reason));
+    speaker.quiet_about_drops_until = speaker.now + drop_log_interval;
+    speaker.note(fmt::format("dropped a message from {} on {}: {}", to_string(packet.source),
+                             speaker.name_of_link(packet.interface), reason));
 }
 
 } // namespace frrte::rsvp

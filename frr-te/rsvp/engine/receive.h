@@ -3,13 +3,13 @@
 // before any state is touched (RFC 2205, section 3.1; RFC 2747, section 4.2).
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-void receive_packet(Router &router, const Packet &packet);
+void receive_packet(SpeakerState &speaker, const Packet &packet);
 
 // Counts a message that is not acted on, and keeps the reason for the show command.
-void drop(Router &router, const Packet &packet, Drop cause, std::string_view reason);
+void drop(SpeakerState &speaker, const Packet &packet, Drop cause, std::string_view reason);
 
 } // namespace frrte::rsvp

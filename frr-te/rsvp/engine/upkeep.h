@@ -3,15 +3,15 @@
 // section 3.7; RFC 4090, section 7.2). One call does a bounded share of it.
 #pragma once
 
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-void update_link(Router &router, const Interface &interface);
-void remove_link(Router &router, InterfaceIndex index);
-void update_settings(Router &router, const Settings &settings);
+void update_link(SpeakerState &speaker, const Interface &interface);
+void remove_link(SpeakerState &speaker, InterfaceIndex index);
+void update_settings(SpeakerState &speaker, const Settings &settings);
 
-void do_due_work(Router &router);
-Time next_due_work(const Router &router);
+void do_due_work(SpeakerState &speaker);
+Time next_due_work(const SpeakerState &speaker);
 
 } // namespace frrte::rsvp

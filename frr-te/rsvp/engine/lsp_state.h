@@ -45,7 +45,7 @@ struct Side {
     Duration lifetime() const { return period * 21 / 4; }
 };
 
-struct Lsp {
+struct LspState {
     LspKey key;
     Role role = Role::transit;
     Time since;

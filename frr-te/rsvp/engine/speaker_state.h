@@ -32,8 +32,8 @@ struct TeLink {
     bool is_on_link(Address address) const;
 };
 
-struct Router {
-    Router(PathFinder &finder, Resources &system, std::uint64_t incarnation);
+struct SpeakerState {
+    SpeakerState(PathFinder &finder, Resources &system, std::uint64_t incarnation);
 
     PathFinder &paths;
     Resources &resources;
@@ -45,7 +45,7 @@ struct Router {
 
     std::map<InterfaceIndex, TeLink> links;
     std::map<NeighborKey, Neighbor> neighbors;
-    std::map<LspKey, Lsp> lsps;
+    std::map<LspKey, LspState> lsps;
     std::unordered_map<Label, LspKey> by_label;
     std::set<std::pair<Time, LspKey>> timers;
     std::set<LspKey> to_review;
@@ -65,9 +65,9 @@ struct Router {
     TeLink *link(InterfaceIndex index);
     Neighbor *find_neighbor(const NeighborKey &key);
     Neighbor &neighbor(const NeighborKey &key); // adds it if need be
-    Lsp *find(const LspKey &key);
+    LspState *find(const LspKey &key);
     // The LSPs of a session. Removing one leaves the pointers to the others good.
-    std::vector<Lsp *> session(const Session &session);
+    std::vector<LspState *> session(const Session &session);
 
     bool owns(Address address) const { return owns(Prefix{address}); }
     bool owns(Prefix prefix) const;
@@ -81,9 +81,9 @@ struct Router {
     RecordedHop recorded(InterfaceIndex link);
     std::string name_of_link(InterfaceIndex index);
 
-    Lsp &add(const LspKey &key, Role role);
+    LspState &add(const LspKey &key, Role role);
     // Call after moving any of the LSP's deadlines forward. One that moves back needs no call.
-    void schedule(Lsp &lsp);
+    void schedule(LspState &lsp);
     void review_all(const std::set<LspKey> &keys);
 
     void debug(const LspKey &key, std::string_view event);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "rsvp/engine/router.h"
+#include "rsvp/engine/speaker_state.h"
 
 #include "rsvp/wire/format.h"
 
@@ -7,7 +7,7 @@
 
 namespace frrte::rsvp {
 
-bool Lsp::wants_protection() const
+bool LspState::wants_protection() const
 {
     return has_flag(SessionAttribute::local_protection) ||
            std::any_of(path_extras.begin(), path_extras.end(), [](const OpaqueObject &object) {
@@ -30,25 +30,25 @@ bool TeLink::is_on_link(Address address) const
 }
 
 // Sequence numbers must go on rising after a restart: this allows 4,096 for each microsecond.
-Router::Router(PathFinder &finder, Resources &system, std::uint64_t incarnation)
+SpeakerState::SpeakerState(PathFinder &finder, Resources &system, std::uint64_t incarnation)
     : paths(finder), resources(system), random(incarnation), epoch(random.next() & 0xffffff),
       last_sequence(incarnation << 12)
 {
 }
 
-TeLink *Router::link(InterfaceIndex index)
+TeLink *SpeakerState::link(InterfaceIndex index)
 {
     const auto found = links.find(index);
     return found == links.end() ? nullptr : &found->second;
 }
 
-Neighbor *Router::find_neighbor(const NeighborKey &key)
+Neighbor *SpeakerState::find_neighbor(const NeighborKey &key)
 {
     const auto found = neighbors.find(key);
     return found == neighbors.end() ? nullptr : &found->second;
 }
 
-Neighbor &Router::neighbor(const NeighborKey &key)
+Neighbor &SpeakerState::neighbor(const NeighborKey &key)
 {
     const auto [entry, is_new] = neighbors.try_emplace(key);
     Neighbor &found = entry->second;
@@ -61,22 +61,22 @@ Neighbor &Router::neighbor(const NeighborKey &key)
     return found;
 }
 
-Lsp *Router::find(const LspKey &key)
+LspState *SpeakerState::find(const LspKey &key)
 {
     const auto found = lsps.find(key);
     return found == lsps.end() ? nullptr : &found->second;
 }
 
-std::vector<Lsp *> Router::session(const Session &session)
+std::vector<LspState *> SpeakerState::session(const Session &session)
 {
-    std::vector<Lsp *> members;
+    std::vector<LspState *> members;
     for (auto it = lsps.lower_bound({session, {}});
          it != lsps.end() && it->first.session == session; ++it)
         members.push_back(&it->second);
     return members;
 }
 
-bool Router::owns(Prefix prefix) const
+bool SpeakerState::owns(Prefix prefix) const
 {
     const auto inside = [&](Address address) {
         return address.is_set() && prefix.contains(address);
@@ -87,26 +87,26 @@ bool Router::owns(Prefix prefix) const
            });
 }
 
-Address Router::address_toward(const NeighborKey &key)
+Address SpeakerState::address_toward(const NeighborKey &key)
 {
     const TeLink *via = link(key.interface);
     return via && via->is_numbered() ? via->interface.address.address : id;
 }
 
-bool Router::reaches(const NeighborKey &key)
+bool SpeakerState::reaches(const NeighborKey &key)
 {
     const TeLink *via = link(key.interface);
     const Neighbor *known = find_neighbor(key);
     return via && via->interface.up && !(known && known->is_lost());
 }
 
-Place Router::place(InterfaceIndex index)
+Place SpeakerState::place(InterfaceIndex index)
 {
     const RecordedHop hop = recorded(index);
     return {hop.address.is_set() ? hop.address : id, hop.address, hop.interface_id};
 }
 
-RecordedHop Router::recorded(InterfaceIndex index)
+RecordedHop SpeakerState::recorded(InterfaceIndex index)
 {
     RecordedHop hop{.router_id = id};
     if (const TeLink *via = link(index)) {
@@ -116,15 +116,15 @@ RecordedHop Router::recorded(InterfaceIndex index)
     return hop;
 }
 
-std::string Router::name_of_link(InterfaceIndex index)
+std::string SpeakerState::name_of_link(InterfaceIndex index)
 {
     const TeLink *via = link(index);
     return via ? via->interface.name : fmt::format("interface {}", index);
 }
 
-Lsp &Router::add(const LspKey &key, Role role)
+LspState &SpeakerState::add(const LspKey &key, Role role)
 {
-    Lsp &lsp = lsps[key];
+    LspState &lsp = lsps[key];
     lsp.key = key;
     lsp.role = role;
     lsp.since = now;
@@ -132,7 +132,7 @@ Lsp &Router::add(const LspKey &key, Role role)
     return lsp;
 }
 
-void Router::schedule(Lsp &lsp)
+void SpeakerState::schedule(LspState &lsp)
 {
     const Time due =
         std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires, lsp.down.next_send,
@@ -144,17 +144,17 @@ void Router::schedule(Lsp &lsp)
     lsp.wake_at = due;
 }
 
-void Router::review_all(const std::set<LspKey> &keys)
+void SpeakerState::review_all(const std::set<LspKey> &keys)
 {
     to_review.insert(keys.begin(), keys.end());
 }
 
-void Router::debug(const LspKey &key, std::string_view event)
+void SpeakerState::debug(const LspKey &key, std::string_view event)
 {
     commands.emplace_back(LogLine{false, fmt::format("{}: {}", to_string(key), event)});
 }
 
-void Router::note(std::string text)
+void SpeakerState::note(std::string text)
 {
     commands.emplace_back(LogLine{true, std::move(text)});
 }
