@@ -188,8 +188,9 @@ void hand_over(SpeakerState &speaker)
             continue;
         lsp.adopt_by = speaker.now + recovery_time;
         speaker.schedule(lsp);
-        speaker.reports.emplace_back(
-            LspRestored{key, request_of(lsp), *lsp.forwarding, read_record(lsp.resv->record)});
+        speaker.reports.emplace_back(LspRestored{key, request_of(lsp), *lsp.forwarding,
+                                                 read_record(lsp.resv->record),
+                                                 mtu_of(*lsp.offered)});
     }
 }
 

@@ -10,12 +10,15 @@
 
 namespace frrte::rsvp {
 
-// The LSP carries traffic. Sent again whenever the forwarding or the recorded route changes, as
-// when this router moves the LSP onto a bypass.
+// The LSP carries traffic. Sent again whenever the forwarding, the recorded route or the MTU
+// changes, as when this router moves the LSP onto a bypass.
 struct LspUp {
     LspKey key;
     Forwarding forwarding;
     RecordedRoute route; // without the head-end
+    // The smallest MTU of the links on the path and on its bypasses. Labels count against it, and
+    // a bypass adds one (RFC 3209, section 2.6).
+    std::uint32_t mtu = 0;
 };
 
 // The LSP is gone, and needs no stop_lsp(). `error` is zero if no router gave a reason.
@@ -48,6 +51,7 @@ struct LspRestored {
     LspRequest request;
     Forwarding forwarding;
     RecordedRoute route;
+    std::uint32_t mtu = 0;
 };
 
 struct Reservations {

@@ -86,8 +86,10 @@ struct LspRequest {
     bool operator==(const LspRequest &) const = default;
 };
 
-// Higher tunnel ids belong to the speaker's own bypass tunnels.
+// Higher ids belong to the speaker's own bypass tunnels. No two LSPs of a head-end should have the
+// same LSP id, as some routers tell LSPs apart by their sender alone.
 constexpr std::uint16_t last_tunnel_id = 59'999;
+constexpr std::uint16_t last_lsp_id = 59'999;
 
 // An ERROR_SPEC's code and value. rsvp/errors.h names them.
 struct Error {

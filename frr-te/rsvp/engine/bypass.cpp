@@ -57,11 +57,11 @@ void start_tunnel(SpeakerState &speaker, const TeLink &link, Neighbor &neighbor)
     // It reserves nothing, as it carries traffic only until the head-ends have moved.
     LspRequest request{.destination = merge_point,
                        .tunnel_id = last_tunnel_id + 1,
-                       .lsp_id = static_cast<std::uint16_t>(1 + speaker.random.below(UINT16_MAX)),
+                       .lsp_id = last_lsp_id + 1,
                        .name = "bypass-" + link.interface.name,
                        .route = std::move(*route)};
     while (!speaker.session(key_of(speaker, request).session).empty())
-        ++request.tunnel_id;
+        request.lsp_id = ++request.tunnel_id;
     neighbor.bypass.lsp = key_of(speaker, request);
     start_lsp(speaker, request);
 }

@@ -6,6 +6,7 @@
 #include "rsvp/engine/path.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/errors.h"
+#include "rsvp/wire/intserv.h"
 
 #include <fmt/core.h>
 
@@ -22,6 +23,14 @@ ErrorSpec spec_for(SpeakerState &speaker, Error error, InterfaceIndex link)
     if (place.interface_id != 0 || (is_reroute && place.link_address.is_set()))
         spec.interface_id = write_interface_id({place.node, place.interface_id});
     return spec;
+}
+
+// What a PathErr repeats of the Path.
+PathBody sender_descriptor(SpeakerState &speaker, const NeighborKey &to, const PathBody &path)
+{
+    return {.tspec = path.tspec,
+            .adspec = path.adspec.empty() ? compose_adspec({}, speaker.mtu_of(to.interface))
+                                          : path.adspec};
 }
 
 Place place_of(const ErrorSpec &spec)
@@ -90,7 +99,7 @@ void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &
                  .error = spec,
                  .opaque = extras,
                  .sender = lsp.up.sender,
-                 .path = {.tspec = lsp.path.tspec}});
+                 .path = sender_descriptor(speaker, lsp.up.neighbor, lsp.path)});
 }
 
 } // namespace
@@ -105,7 +114,7 @@ void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &
                  .session = path.session,
                  .error = spec_for(speaker, error, link),
                  .sender = path.sender,
-                 .path = {.tspec = path.path.tspec, .adspec = path.path.adspec}});
+                 .path = sender_descriptor(speaker, from, path.path)});
 }
 
 void refuse_resv(SpeakerState &speaker, const NeighborKey &from, const Message &resv,

@@ -49,6 +49,7 @@ struct LspState {
     LspKey key;
     Role role = Role::transit;
     Time since;
+    std::uint64_t serial = 0; // higher for one that came later
     Side up;
     Side down;
 

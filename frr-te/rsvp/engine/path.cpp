@@ -90,12 +90,13 @@ void send_path_tear(SpeakerState &speaker, const LspState &lsp)
     if (!lsp.down.neighbor.is_set())
         return;
     Message path = compose_path(speaker, lsp);
-    send_notice(speaker, lsp.down.neighbor,
-                {.type = MessageType::path_tear,
-                 .session = path.session,
-                 .hop = std::move(path.hop),
-                 .sender = path.sender,
-                 .path = {.tspec = std::move(path.path.tspec)}});
+    send_notice(
+        speaker, lsp.down.neighbor,
+        {.type = MessageType::path_tear,
+         .session = path.session,
+         .hop = std::move(path.hop),
+         .sender = path.sender,
+         .path = {.tspec = std::move(path.path.tspec), .adspec = std::move(path.path.adspec)}});
 }
 
 // What would go wrong with a new or changed Path, short of its route.
@@ -300,8 +301,10 @@ Message compose_path(SpeakerState &speaker, const LspState &lsp)
     message.path.route = lsp.onward_route;
     if (lsp.role == Role::head || !lsp.path.record.empty())
         message.path.record = push_record(self, lsp.path.record);
-    if (const TeLink *link = speaker.link(to.interface))
-        message.path.adspec = compose_adspec(lsp.path.adspec, link->interface.mtu);
+    const std::uint32_t mtu = speaker.mtu_of(lsp.next.interface);
+    message.path.adspec = compose_adspec(lsp.path.adspec, mtu);
+    if (lsp.role == Role::head)
+        message.path.tspec = with_largest_packet(lsp.path.tspec, mtu);
     if (lsp.down.recovering && lsp.resv)
         message.recovery_label = lsp.resv->label;
     if (lsp.repaired)

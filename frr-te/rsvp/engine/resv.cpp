@@ -115,14 +115,16 @@ void settle_transit(SpeakerState &speaker, LspState &lsp, const Flow &resv,
 void settle_head(SpeakerState &speaker, LspState &lsp, const Flow &resv,
                  const Forwarding &forwarding)
 {
-    if (lsp.forwarding == forwarding && lsp.offered && lsp.offered->record == resv.record)
+    if (lsp.forwarding == forwarding && lsp.offered && lsp.offered->record == resv.record &&
+        mtu_of(*lsp.offered) == mtu_of(resv))
         return;
     lsp.forwarding = forwarding;
     lsp.offered = resv;
     if (lsp.is_bypass)
         bypass_is_up(speaker, lsp.key, forwarding);
     else
-        speaker.reports.emplace_back(LspUp{lsp.key, forwarding, read_record(resv.record)});
+        speaker.reports.emplace_back(
+            LspUp{lsp.key, forwarding, read_record(resv.record), mtu_of(resv)});
 }
 
 Bandwidth rate_of(const Flow &flow)
@@ -131,6 +133,14 @@ Bandwidth rate_of(const Flow &flow)
 }
 
 } // namespace
+
+std::uint32_t mtu_of(const Flow &flow)
+{
+    // Routers that do not signal the MTU put any number here, such as 0 or 500.
+    constexpr std::uint32_t least_credible = 576;
+    const std::uint32_t size = token_bucket(flow.flowspec).value_or(TokenBucket()).largest_packet;
+    return size >= least_credible ? size : UINT32_MAX;
+}
 
 LspState *find_from_downstream(SpeakerState &speaker, const NeighborKey &from, const LspKey &key)
 {
@@ -179,7 +189,10 @@ void settle(SpeakerState &speaker, LspState &lsp)
         return settle_tail(speaker, lsp);
     if (!lsp.resv)
         return;
-    const Flow &resv = *lsp.resv;
+    // Not every tail reads the ADSPEC, so each hop also lowers the MTU on the way back.
+    Flow resv = *lsp.resv;
+    const std::uint32_t mtu = std::min(mtu_of(resv), speaker.mtu_of(lsp.next.interface));
+    resv.flowspec = with_largest_packet(std::move(resv.flowspec), mtu);
     const auto forwarding = forwarding_for(speaker, lsp, resv.label.value_or(implicit_null));
     if (!forwarding)
         return;
@@ -256,6 +269,8 @@ std::vector<LspState *> resv_members(SpeakerState &speaker, LspState &lsp)
         return !other->offered || other->style != Style::shared ||
                other->up.neighbor != lsp.up.neighbor;
     });
+    // Some routers read only the first filter, and it is the newest LSP that waits for a label.
+    std::ranges::sort(members, std::greater(), &LspState::serial);
     return members;
 }
 
@@ -273,9 +288,12 @@ Message compose_resv(SpeakerState &speaker, const std::vector<LspState *> &membe
             continue;
         message.flows.push_back(*member->offered);
         message.flows.back().sender = member->up.sender;
-        // The first flowspec speaks for them all.
-        if (rate_of(message.flows.back()) > rate_of(message.flows.front()))
-            message.flows.front().flowspec = message.flows.back().flowspec;
+        // The first flowspec speaks for them all: the highest rate, and the smallest MTU.
+        Flow &all = message.flows.front();
+        const Flow &one = message.flows.back();
+        if (&one != &all)
+            all.flowspec = with_largest_packet((rate_of(one) > rate_of(all) ? one : all).flowspec,
+                                               std::min(mtu_of(one), mtu_of(all)));
     }
     return message;
 }

@@ -19,6 +19,9 @@ void settle(SpeakerState &speaker, LspState &lsp);
 void label_installed(SpeakerState &speaker, Label label, bool success);
 void reclaim_label(SpeakerState &speaker, LspState &lsp, Label label);
 
+// The largest packet that a flowspec allows.
+std::uint32_t mtu_of(const Flow &flow);
+
 // Gives back the bandwidth and the label, and sends a ResvTear. The Path state stays.
 void drop_reservation(SpeakerState &speaker, LspState &lsp);
 // Downstream has taken its reservation away. At the head, that is the end of the LSP.

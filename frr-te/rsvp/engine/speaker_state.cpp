@@ -116,6 +116,12 @@ RecordedHop SpeakerState::recorded(InterfaceIndex index)
     return hop;
 }
 
+std::uint32_t SpeakerState::mtu_of(InterfaceIndex index)
+{
+    const TeLink *via = link(index);
+    return via ? via->interface.mtu : Interface().mtu;
+}
+
 std::string SpeakerState::name_of_link(InterfaceIndex index)
 {
     const TeLink *via = link(index);
@@ -128,6 +134,7 @@ LspState &SpeakerState::add(const LspKey &key, Role role)
     lsp.key = key;
     lsp.role = role;
     lsp.since = now;
+    lsp.serial = ++last_serial;
     lsp.up.sender = lsp.down.sender = key.sender;
     return lsp;
 }

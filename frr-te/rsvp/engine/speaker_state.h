@@ -50,6 +50,7 @@ struct SpeakerState {
     std::set<std::pair<Time, LspKey>> timers;
     std::set<LspKey> to_review;
 
+    std::uint64_t last_serial = 0;
     std::uint32_t epoch;
     std::uint32_t last_message_id = 0;
     std::uint64_t last_sequence;
@@ -79,6 +80,7 @@ struct SpeakerState {
     Place place(InterfaceIndex link);
     // This router and one of its links, as a recorded route names them.
     RecordedHop recorded(InterfaceIndex link);
+    std::uint32_t mtu_of(InterfaceIndex index);
     std::string name_of_link(InterfaceIndex index);
 
     LspState &add(const LspKey &key, Role role);

@@ -147,6 +147,11 @@ void update_link(SpeakerState &speaker, const Interface &interface)
             speaker.review_all(neighbor.bypass.clients);
         if (old.up != interface.up || old.settings.drained != interface.settings.drained)
             review_lsps_of(speaker, neighbor);
+        if (old.mtu != interface.mtu) {
+            speaker.review_all(neighbor.lsps_out);
+            for (const LspKey &key : neighbor.lsps_out)
+                announce(speaker, speaker.lsps.at(key), Direction::downstream);
+        }
     });
 
     if (is_new || old.reservable != interface.reservable) {

@@ -13,6 +13,8 @@ namespace {
 constexpr std::uint8_t general_service = 1;
 constexpr std::uint8_t controlled_load = 5;
 constexpr std::uint8_t hop_count = 4;
+constexpr std::uint8_t path_bandwidth = 6;
+constexpr std::uint8_t path_latency = 8;
 constexpr std::uint8_t path_mtu = 10;
 constexpr std::uint8_t token_bucket_tspec = 127;
 constexpr std::size_t bucket_words = 5;
@@ -47,6 +49,24 @@ Writer begin_spec(Bytes &spec, std::uint8_t service)
     Writer out(spec);
     out.u32(bucket_words + 2).u8(service).u8(0).u16(bucket_words + 1);
     return out.u8(token_bucket_tspec).u8(0).u16(bucket_words);
+}
+
+// RFC 2210, section 3.3: the general parameters before any hop, and an empty Controlled-Load part.
+Bytes first_adspec()
+{
+    constexpr std::size_t general_words = 8;
+    Bytes spec;
+    Writer out(spec);
+    const auto add = [&](std::uint8_t parameter, std::uint32_t value) {
+        out.u8(parameter).u8(0).u16(1).u32(value);
+    };
+    out.u32(general_words + 2).u8(general_service).u8(0).u16(general_words);
+    add(hop_count, 0);
+    add(path_bandwidth, std::bit_cast<std::uint32_t>(std::numeric_limits<float>::infinity()));
+    add(path_latency, 0);
+    add(path_mtu, UINT32_MAX);
+    out.u8(controlled_load).u8(0).u16(0);
+    return spec;
 }
 
 } // namespace
@@ -92,13 +112,20 @@ Bytes make_flowspec(ByteView tspec, ByteView adspec)
     return spec;
 }
 
+Bytes with_largest_packet(Bytes spec, std::uint32_t size)
+{
+    if (const auto bucket = find(spec, token_bucket_tspec, bucket_words))
+        set_word(spec, *bucket + largest_packet_offset, size);
+    return spec;
+}
+
 Bytes compose_adspec(ByteView adspec, std::uint32_t mtu)
 {
-    Bytes composed(adspec.begin(), adspec.end());
-    if (const auto offset = find(adspec, hop_count, 1))
-        set_word(composed, *offset, word_at(adspec, *offset) + 1);
-    if (const auto offset = find(adspec, path_mtu, 1))
-        set_word(composed, *offset, std::min(mtu, word_at(adspec, *offset)));
+    Bytes composed = adspec.empty() ? first_adspec() : Bytes(adspec.begin(), adspec.end());
+    if (const auto offset = find(composed, hop_count, 1))
+        set_word(composed, *offset, word_at(composed, *offset) + 1);
+    if (const auto offset = find(composed, path_mtu, 1))
+        set_word(composed, *offset, std::min(mtu, word_at(composed, *offset)));
     return composed;
 }
 

@@ -21,7 +21,11 @@ Bytes make_tspec(const TokenBucket &bucket);
 // The Controlled-Load request that answers a valid SENDER_TSPEC, within the path's MTU.
 Bytes make_flowspec(ByteView tspec, ByteView adspec);
 
-// Counts this hop, and lowers the path's MTU to that of its link.
+// The same SENDER_TSPEC or FLOWSPEC for packets of another size.
+Bytes with_largest_packet(Bytes spec, std::uint32_t size);
+
+// Counts this hop, and lowers the path's MTU to that of its link. An empty ADSPEC is begun here,
+// with the four general parameters: some routers drop a message that lacks any of them.
 Bytes compose_adspec(ByteView adspec, std::uint32_t mtu);
 
 } // namespace frrte::rsvp
