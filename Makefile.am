@@ -23,6 +23,7 @@ include frr-te/path/subdir.am
 include frr-te/tunnel/subdir.am
 include frr-te/tunnel/rebalance/subdir.am
 include frr-te/rsvp/subdir.am
+include frr-te/echo/subdir.am
 include frr-te/planner/subdir.am
 include frr-te/daemon/igp/subdir.am
 include frr-te/daemon/zebra/subdir.am

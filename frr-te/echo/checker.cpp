@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "echo/checker.h"
+
+namespace frrte::echo {
+namespace {
+
+constexpr Duration check_interval = 3s;
+constexpr Duration first_wait = 50ms; // a new path's first probe may have had to wait for ARP
+constexpr Duration round_time = 250ms;
+constexpr unsigned rounds_to_condemn = 12;
+constexpr unsigned rounds_to_give_up = 8;
+constexpr unsigned rounds_before_link_addresses = 3;
+constexpr unsigned rounds_between_traces = 5;
+constexpr unsigned copies_if_congested = 8;
+constexpr std::size_t most_controls = 4;
+constexpr Duration search_interval = 30s;
+constexpr Duration search_again = 3s;
+
+// A probe's payload is its path's token, its kind, and its size or one of these.
+constexpr std::size_t session_id_size = 8;
+constexpr std::uint16_t small_probe = 0;
+constexpr std::uint16_t control_probe = 1;
+
+std::uint16_t stack_size(const Target &target)
+{
+    return static_cast<std::uint16_t>(label_size * packet_into(target).labels.size());
+}
+
+Verdict unverified_verdict(const Target &target)
+{
+    return {Health::unverified, "no probe comes back from " + to_string(target.destination) +
+                                    "; allow UDP port 8503 or ICMP echo between the routers"};
+}
+
+Verdict dead_verdict(const Target &target, const std::vector<Answer> &trace)
+{
+    Verdict verdict{Health::dead, "the path loses its packets"};
+    for (const Answer &answer : trace) {
+        const auto step = std::ranges::find(target.steps, answer.router, &Step::router);
+        if (!answer.from.is_set() || step == target.steps.end())
+            continue;
+        const auto position = static_cast<std::size_t>(step - target.steps.begin());
+        const std::string router = to_string(answer.router);
+        if (answer.code == Code::egress)
+            return {Health::dead,
+                    "packets reach " + router + ", which drops them; see its 'show mpls-te'",
+                    position};
+        if (!is_success(answer.code))
+            return {Health::dead,
+                    "packets are lost at " + router + ", which " + describe(answer.code), position};
+        verdict.reason = "packets are lost after " + router;
+        verdict.step = std::min(position + 1, target.steps.size() - 1);
+        if (verdict.step != position)
+            verdict.reason = "packets are lost between " + router + " and " +
+                             to_string(target.steps[position + 1].router);
+    }
+    return verdict;
+}
+
+} // namespace
+
+void Checker::watch(PathId id, Target target, Time now)
+{
+    if (const auto known = paths_.find(id); known != paths_.end() && known->second.target == target)
+        return;
+    forget(id);
+    Path &path = paths_[id] = {id, std::move(target)};
+    do
+        path.token = static_cast<std::uint32_t>(random_.next());
+    while (!by_token_.try_emplace(path.token, id).second);
+
+    if (const auto known = working_probes_.find(path.target.destination);
+        known != working_probes_.end()) {
+        path.probe = known->second.value_or(Probe::self_ping);
+        if (!known->second)
+            pronounce(path, unverified_verdict(path.target));
+    }
+    schedule(path, now);
+}
+
+void Checker::forget(PathId id)
+{
+    const auto found = paths_.find(id);
+    if (found == paths_.end())
+        return;
+    agenda_.erase({found->second.due, id});
+    by_token_.erase(found->second.token);
+    paths_.erase(found);
+    std::erase_if(verdicts_, [&](const auto &entry) { return entry.first == id; });
+}
+
+void Checker::receive_probe(const Packet &packet, Time now)
+{
+    if (packet.payload.size() < session_id_size)
+        return;
+    rsvp::Reader in(packet.payload);
+    const auto found = by_token_.find(in.u32());
+    const std::uint16_t kind = in.u16();
+    const std::uint16_t size = in.u16();
+    if (found == by_token_.end() || kind > static_cast<std::uint16_t>(Probe::echo_by_links))
+        return;
+
+    Path &path = paths_.at(found->second);
+    const auto probe = static_cast<Probe>(kind);
+    if (size == control_probe && path.doubt) {
+        Doubt &doubt = *path.doubt;
+        if (!doubt.first_control)
+            schedule(path, std::min(path.due, now + round_time));
+        doubt.first_control = doubt.first_control.value_or(doubt.round);
+        doubt.last_control = doubt.round;
+        doubt.answers_by_router_id |= probe == Probe::echo;
+    } else if (size == small_probe && path.doubt) {
+        answered(path, probe, now);
+    } else if (size > control_probe && path.search) {
+        path.search->answered(size);
+        if (path.search->is_at_ceiling())
+            continue_search(path, now);
+    }
+}
+
+void Checker::receive_reply(Address from, const Message &reply, Time now)
+{
+    if (const auto found = by_token_.find(reply.handle); found != by_token_.end())
+        if (auto &doubt = paths_.at(found->second).doubt; doubt && doubt->trace)
+            doubt->trace->receive(from, reply, host_, now);
+}
+
+std::vector<std::pair<Checker::PathId, Verdict>> Checker::advance(Time now)
+{
+    while (!agenda_.empty() && std::max(agenda_.begin()->first, limit_.open_at()) <= now)
+        visit(paths_.at(agenda_.begin()->second), now);
+    return std::exchange(verdicts_, {});
+}
+
+Time Checker::next_deadline() const
+{
+    if (!verdicts_.empty())
+        return Time{};
+    return agenda_.empty() ? never : std::max(agenda_.begin()->first, limit_.open_at());
+}
+
+void Checker::visit(Path &path, Time now)
+{
+    path.probed_at = now;
+    if (path.search) {
+        continue_search(path, now);
+    } else if (path.doubt) {
+        press(path, now);
+    } else {
+        path.doubt.emplace();
+        schedule(path, now + (path.verdict ? 2 * round_time : first_wait));
+        send_probe(path, path.probe, small_probe, now);
+    }
+}
+
+// One more round, with every kind of probe.
+void Checker::press(Path &path, Time now)
+{
+    Doubt &doubt = *path.doubt;
+    if (doubt.first_control && doubt.last_control - *doubt.first_control >= rounds_to_condemn) {
+        working_probes_.erase(path.target.destination);
+        pronounce(path, dead_verdict(path.target,
+                                     doubt.trace ? doubt.trace->answers() : std::vector<Answer>()));
+        rest(path, now);
+        return;
+    }
+    const bool is_unheard = ++doubt.round - doubt.last_control > rounds_to_give_up;
+    if (is_unheard) {
+        doubt = {.round = doubt.round};
+        working_probes_[path.target.destination].reset();
+        pronounce(path, unverified_verdict(path.target));
+    }
+    schedule(path, now + (is_unheard ? check_interval : round_time));
+
+    std::vector probes{Probe::self_ping, Probe::echo};
+    if (doubt.round > rounds_before_link_addresses && !doubt.answers_by_router_id)
+        probes.push_back(Probe::echo_by_links);
+    const bool persists = doubt.first_control && host_.is_congested(path.target);
+    for (const Probe probe : probes)
+        for (unsigned copy = 0; copy < (persists ? copies_if_congested : 1); ++copy)
+            send_probe(path, probe, small_probe, now);
+    for (const Probe probe : probes)
+        if (probe != Probe::self_ping)
+            send_controls(path, probe, now);
+
+    if (doubt.first_control && (doubt.round - *doubt.first_control) % rounds_between_traces == 2) {
+        if (!doubt.trace)
+            doubt.trace = Inquiry::trace(path.target, path.token);
+        for (std::size_t number = 0; number < doubt.trace->size(); ++number)
+            send(doubt.trace->request(number, host_, now), now);
+    }
+}
+
+void Checker::answered(Path &path, Probe probe, Time now)
+{
+    path.doubt.reset();
+    path.round_trip = now - path.probed_at;
+    working_probes_[path.target.destination] = path.probe = probe;
+    if (path.target.link_mtu > stack_size(path.target) + header_size + session_id_size &&
+        path.search_at <= now)
+        path.search.emplace(path.target.link_mtu - stack_size(path.target), path.payload);
+    continue_search(path, now);
+}
+
+// A full queue drops large packets first. So under congestion the MTU is never lowered, and on a
+// path that is in use only when two searches agree.
+void Checker::continue_search(Path &path, Time now)
+{
+    if (path.search) {
+        if (const auto sizes = path.search->next_round(); !sizes.empty()) {
+            schedule(path, now + std::clamp<Duration>(3 * path.round_trip, 100ms, 1s));
+            for (const std::uint16_t size : sizes)
+                send_probe(path, path.probe, size, now);
+            return;
+        }
+
+        const std::uint16_t found = path.search->largest();
+        path.search_at = now + search_interval;
+        if (path.search->is_at_ceiling()) {
+            path.payload = path.candidate = 0;
+        } else if (path.payload != 0 && found >= path.payload) {
+            path.payload = found;
+        } else if (found != 0 && !host_.is_congested(path.target)) {
+            if (std::exchange(path.candidate, found) == found || !path.verdict)
+                path.payload = found;
+            path.search_at = now + search_again;
+        }
+        path.search.reset();
+    }
+    pronounce(path, {});
+    rest(path, now);
+}
+
+void Checker::rest(Path &path, Time now)
+{
+    path.doubt.reset();
+    schedule(path, now + from_seconds(to_seconds(check_interval) * random_.uniform(0.7, 1)));
+}
+
+void Checker::pronounce(Path &path, Verdict verdict)
+{
+    verdict.mtu = path.payload == 0 ? 0 : path.payload + stack_size(path.target);
+    if (std::exchange(path.verdict, verdict) != verdict)
+        verdicts_.emplace_back(path.id, std::move(verdict));
+}
+
+void Checker::schedule(Path &path, Time due)
+{
+    agenda_.erase({path.due, path.id});
+    agenda_.insert({path.due = due, path.id});
+}
+
+// Linux drops a packet that comes from one of its own addresses, so a self-ping has the head-end's
+// address as its source, and not the tail's.
+std::optional<Packet> Checker::probe_for(const Path &path, Probe probe, std::uint16_t size) const
+{
+    Packet packet = packet_into(path.target);
+    packet.source = packet.destination = host_.router_id();
+    packet.source_port = sender_port;
+    packet.destination_port = self_ping_port;
+    if (probe != Probe::self_ping) {
+        packet.protocol = Protocol::icmp_request;
+        packet.source_port = icmp_identifier(packet.source);
+        packet.destination_port = size;
+        packet.destination = path.target.destination;
+    }
+    if (probe == Probe::echo_by_links) {
+        const std::vector<Step> &steps = path.target.steps;
+        if (steps.empty() || steps.back().router != host_.owner_of(path.target.destination))
+            return std::nullopt;
+        packet.source = steps.front().near_address;
+        packet.destination = steps.back().far_address;
+    }
+    if (!packet.source.is_set() || !packet.destination.is_set())
+        return std::nullopt;
+
+    rsvp::Writer(packet.payload).u32(path.token).u16(static_cast<std::uint16_t>(probe)).u16(size);
+    packet.payload.resize(std::max<std::size_t>(size, header_size + session_id_size) - header_size);
+    return packet;
+}
+
+void Checker::send_probe(const Path &path, Probe probe, std::uint16_t size, Time now)
+{
+    if (const auto packet = probe_for(path, probe, size))
+        send(*packet, now);
+}
+
+// Some neighbours' own way to the tail may lead through the same trouble, so they take turns.
+void Checker::send_controls(const Path &path, Probe probe, Time now)
+{
+    auto packet = probe_for(path, probe, control_probe);
+    if (!packet)
+        return;
+    packet->labels.clear();
+    const std::vector<Neighbor> neighbors = host_.neighbors();
+    for (std::size_t turn = 0; turn < std::min(most_controls, neighbors.size()); ++turn) {
+        const Neighbor &neighbor =
+            neighbors[(path.doubt->round * most_controls + turn) % neighbors.size()];
+        packet->interface = neighbor.interface;
+        packet->next_hop = neighbor.address;
+        send(*packet, now);
+    }
+}
+
+void Checker::send(const Packet &packet, Time now)
+{
+    limit_.spend(now);
+    host_.send(packet);
+}
+
+} // namespace frrte::echo

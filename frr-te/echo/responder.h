@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Answers echo requests, as a transit router or as the tail (RFC 8029, sections 4.4 and 4.5).
+#pragma once
+
+#include "echo/host.h"
+#include "echo/rate_limit.h"
+
+namespace frrte::echo {
+
+class Responder {
+public:
+    static constexpr unsigned requests_per_second = 200;
+
+    struct Counters {
+        std::uint64_t answered = 0;
+        std::uint64_t over_limit = 0;
+    };
+
+    explicit Responder(Host &host) : host_(host) {}
+
+    // A packet to lsp_ping_port, which has no label left or whose top label has expired.
+    void receive(const Packet &packet, Time now);
+    const Counters &counters() const { return counters_; }
+
+private:
+    Host &host_;
+    RateLimit limit_{requests_per_second, requests_per_second};
+    Counters counters_;
+};
+
+} // namespace frrte::echo
