@@ -6,6 +6,7 @@
 #include "rsvp/engine/bypass.h"
 #include "rsvp/engine/delivery.h"
 #include "rsvp/engine/path.h"
+#include "rsvp/engine/repair.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/wire/intserv.h"
 
@@ -43,21 +44,46 @@ NeighborKey from_saved(const Frrte__SavedNeighbor *saved)
     return saved ? NeighborKey{saved->interface, {saved->address}} : NeighborKey();
 }
 
-NeighborKey protected_neighbor(const SpeakerState &speaker, const LspState &lsp)
+bool is_plain(const BypassGoal &goal)
 {
-    if (lsp.is_bypass)
-        for (const auto &[key, neighbor] : speaker.neighbors)
-            if (neighbor.bypass.lsp == lsp.key)
-                return key;
-    return {};
+    return goal == BypassGoal{goal.merge_point};
+}
+
+Frrte__SavedBypass to_saved(const BypassGoal &goal, Frrte__SavedNeighbor &protects)
+{
+    Frrte__SavedBypass saved = FRRTE__SAVED_BYPASS__INIT;
+    saved.protects = &protects;
+    saved.merge_point = goal.merge_point.value;
+    saved.skipped = goal.skipped.value;
+    saved.not_via = goal.not_via.value;
+    saved.reserves = goal.reserves;
+    return saved;
+}
+
+BypassGoal from_saved(const Frrte__SavedBypass &saved)
+{
+    return {{saved.merge_point}, {saved.skipped}, {saved.not_via}, saved.reserves != 0};
+}
+
+// Nothing for a tunnel that is not yet, or no longer, the one that a bypass uses.
+const Bypass *bypass_using(const SpeakerState &speaker, const LspState &tunnel)
+{
+    const auto found = speaker.bypass_of.find(tunnel.key);
+    return found != speaker.bypass_of.end() && found->second->lsp == tunnel.key ? found->second
+                                                                                : nullptr;
 }
 
 void append(Bytes &part, const SpeakerState &speaker, const LspState &lsp)
 {
+    const Bypass *own = bypass_using(speaker, lsp);
+    if (lsp.is_bypass && !own)
+        return;
+    const bool is_only_merged = lsp.merged.neighbor.is_set() && !lsp.up.neighbor.is_set();
+    const Side &in = is_only_merged ? lsp.merged : lsp.up;
     Bytes path = encode({.type = MessageType::path,
                          .session = lsp.key.session,
-                         .hop = RsvpHop{lsp.up.neighbor.address, lsp.hop_handle},
-                         .refresh_ms = lsp.up.period / 1ms,
+                         .hop = RsvpHop{in.neighbor.address, in.handle},
+                         .refresh_ms = in.period / 1ms,
                          .opaque = lsp.path_extras,
                          .sender = lsp.key.sender,
                          .path = lsp.path});
@@ -71,9 +97,16 @@ void append(Bytes &part, const SpeakerState &speaker, const LspState &lsp)
                        .path = {.route = lsp.onward_route},
                        .style = lsp.style,
                        .flows = {*lsp.resv}});
-    auto upstream = to_saved(lsp.up.neighbor);
+    auto upstream = to_saved(in.neighbor);
     auto next = to_saved(lsp.next);
-    auto protects = to_saved(protected_neighbor(speaker, lsp));
+    const Bypass *bypass = lsp.repaired ? lsp.guard : own;
+    auto protects = to_saved(bypass ? bypass->protects : NeighborKey());
+    auto goal = to_saved(bypass ? bypass->goal : BypassGoal(), protects);
+    const bool plain = bypass && is_plain(bypass->goal);
+    Frrte__SavedMerge merge = FRRTE__SAVED_MERGE__INIT;
+    merge.hop = lsp.merged.neighbor.address.value;
+    merge.sender = lsp.merged.sender.address.value;
+    merge.handle = lsp.merged.handle;
 
     Frrte__SavedLsp saved = FRRTE__SAVED_LSP__INIT;
     saved.path = {path.size(), path.data()};
@@ -81,13 +114,19 @@ void append(Bytes &part, const SpeakerState &speaker, const LspState &lsp)
     saved.resv = {resv.size(), resv.data()};
     saved.upstream = upstream.address != 0 ? &upstream : nullptr;
     saved.next = next.address != 0 ? &next : nullptr;
-    saved.protects = protects.address != 0 ? &protects : nullptr;
+    saved.protects = own && plain ? &protects : nullptr;
+    saved.is_bypass = own && !plain ? &goal : nullptr;
     saved.has_in_label = lsp.in_label.has_value();
     saved.in_label = lsp.in_label.value_or(0);
     saved.has_soft_preempted = saved.soft_preempted = lsp.preempt_at != never;
-    saved.has_repaired = saved.repaired = lsp.repaired;
-    saved.has_merged_sender = lsp.merged;
-    saved.merged_sender = lsp.up.sender.address.value;
+    saved.has_repaired = saved.repaired = lsp.repaired && plain;
+    saved.rides = lsp.repaired && !plain ? &goal : nullptr;
+    saved.has_merged_sender = saved.has_in_link = is_only_merged;
+    saved.merged_sender = merge.sender;
+    saved.in_link = lsp.in_link;
+    saved.also_merged = merge.hop != 0 && !is_only_merged ? &merge : nullptr;
+    saved.has_agreed = lsp.resv && lsp.agreed < lsp.bandwidth;
+    saved.agreed = static_cast<std::uint64_t>(lsp.agreed.bps());
 
     Frrte__SavedLsp *entry = &saved;
     Frrte__Checkpoint checkpoint = FRRTE__CHECKPOINT__INIT;
@@ -115,23 +154,88 @@ std::optional<Message> read_message(const ProtobufCBinaryData &bytes, MessageTyp
     return std::move(*message);
 }
 
+// A neighbour that is still there sends its state again when it sees our restart. One that is not
+// must not leave it for the length of a long refresh period.
+void hear_again(SpeakerState &speaker, LspState &lsp, Direction direction, const Message &message)
+{
+    hear(speaker, lsp, direction, {}, message);
+    Side &side = lsp.side(direction);
+    if (side.period > speaker.settings.refresh_interval * 10)
+        side.expires = speaker.now + grace_time(side);
+    speaker.schedule(lsp);
+}
+
+void restore_upstream(SpeakerState &speaker, LspState &lsp, const Frrte__SavedLsp &saved,
+                      const Message &path)
+{
+    const auto restore_side = [&](Direction direction, const NeighborKey &from, Address sender,
+                                  std::uint32_t handle) {
+        attach(speaker, lsp, direction, from);
+        lsp.side(direction).sender = {sender, lsp.key.sender.lsp_id};
+        lsp.side(direction).handle = handle;
+        hear_again(speaker, lsp, direction, path);
+    };
+    const NeighborKey upstream = from_saved(saved.upstream);
+    lsp.in_link = saved.in_link;
+    if (saved.has_merged_sender || upstream.is_routed())
+        restore_side(Direction::merged, {0, upstream.address}, {saved.merged_sender},
+                     path.hop->handle);
+    else
+        restore_side(Direction::upstream, upstream, lsp.key.sender.address, path.hop->handle);
+    if (const Frrte__SavedMerge *merge = saved.also_merged; merge && merge->hop != 0)
+        restore_side(Direction::merged, {0, {merge->hop}}, {merge->sender}, merge->handle);
+}
+
+Bypass *ridden_bypass(Neighbor &next, const Frrte__SavedLsp &saved)
+{
+    for (auto &[goal, bypass] : next.guard.bypasses)
+        if (saved.rides ? goal == from_saved(*saved.rides) : is_plain(goal))
+            return &bypass;
+    return nullptr;
+}
+
+bool holds_bypass(const Frrte__SavedLsp &saved)
+{
+    return saved.protects || saved.is_bypass;
+}
+
+void restore_bypass(SpeakerState &speaker, LspState &tunnel, const Frrte__SavedLsp &saved)
+{
+    const Frrte__SavedBypass *goal = saved.is_bypass;
+    Neighbor &neighbor = speaker.neighbor(from_saved(goal ? goal->protects : saved.protects));
+    Bypass &bypass = bypass_for(
+        speaker, neighbor, goal ? from_saved(*goal) : BypassGoal{tunnel.key.session.destination});
+    tunnel.is_bypass = true;
+    adopt_bypass(speaker, bypass, tunnel);
+}
+
 // False if the link cannot hold the LSP any more.
 bool restore_downstream(SpeakerState &speaker, LspState &lsp, const Frrte__SavedLsp &saved,
                         Message &resv)
 {
     set_next_hop(speaker, lsp, {from_saved(saved.next), std::move(resv.path.route)});
-    lsp.style = resv.style.value_or(Style::fixed);
     if (saved.soft_preempted)
         lsp.preempt_at = speaker.now + speaker.settings.soft_preemption_time;
-    if (!saved.repaired && !reserve(speaker, lsp))
+    const bool rides = saved.repaired || saved.rides;
+    const Bandwidth asked = lsp.bandwidth;
+    lsp.agreed = lsp.bandwidth =
+        saved.has_agreed ? std::min(asked, Bandwidth::bps(static_cast<std::int64_t>(saved.agreed)))
+                               .at_least_zero()
+                         : asked;
+    lsp.style = resv.style.value_or(Style::fixed);
+    if (!rides && !reserve(speaker, lsp, resv.flows.front(), lsp.style))
         return false;
+    lsp.bandwidth = asked;
     lsp.resv = std::move(resv.flows.front());
     lsp.resv_extras = std::move(resv.opaque);
-    hear(speaker, lsp, Direction::downstream, {}, resv);
+    hear_again(speaker, lsp, Direction::downstream, resv);
     if (saved.has_in_label)
         reclaim_label(speaker, lsp, saved.in_label);
-    if (saved.repaired && !repair(speaker, lsp))
-        return false;
+    if (rides) {
+        Bypass *bypass = ridden_bypass(speaker.neighbor(lsp.next), saved);
+        if (!bypass || !resume_repair(speaker, lsp, *bypass))
+            return false;
+    }
     announce(speaker, lsp, Direction::downstream);
     return true;
 }
@@ -155,24 +259,14 @@ bool restore_lsp(SpeakerState &speaker, const Frrte__SavedLsp &saved)
     lsp.path = path->path;
     lsp.path_extras = path->opaque;
     lsp.bandwidth = token_bucket(lsp.path.tspec).value_or(TokenBucket()).rate;
-    lsp.hop_handle = path->hop->handle;
-    if (upstream.is_set()) {
-        attach(speaker, lsp, Direction::upstream, upstream);
-        hear(speaker, lsp, Direction::upstream, {}, *path);
-        lsp.merged = saved.has_merged_sender;
-        if (lsp.merged)
-            lsp.up.sender.address = {saved.merged_sender};
-    }
+    if (upstream.is_set())
+        restore_upstream(speaker, lsp, saved, *path);
     if (next.is_set() && resv && !restore_downstream(speaker, lsp, saved, *resv)) {
         tear_down(speaker, lsp);
         return false;
     }
-    if (saved.protects && lsp.role == Role::head) {
-        lsp.is_bypass = true;
-        Bypass &bypass = speaker.neighbor(from_saved(saved.protects)).bypass;
-        bypass.lsp = key;
-        bypass.check_at = speaker.now;
-    }
+    if (holds_bypass(saved) && lsp.role == Role::head)
+        restore_bypass(speaker, lsp, saved);
     settle(speaker, lsp);
     speaker.to_review.insert(key);
     return true;
@@ -186,7 +280,7 @@ void hand_over(SpeakerState &speaker)
     for (auto &[key, lsp] : speaker.lsps) {
         if (lsp.role != Role::head || lsp.is_bypass || !lsp.forwarding || !lsp.resv)
             continue;
-        lsp.adopt_by = speaker.now + recovery_time;
+        lsp.ends_at = speaker.now + recovery_time;
         speaker.schedule(lsp);
         speaker.reports.emplace_back(LspRestored{key, request_of(lsp), *lsp.forwarding,
                                                  read_record(lsp.resv->record),
@@ -255,7 +349,7 @@ std::variant<std::size_t, std::string> restore_checkpoint(SpeakerState &speaker,
     std::size_t restored = 0;
     for (const bool bypasses : {true, false})
         for (const Frrte__SavedLsp *lsp : std::span(saved->lsps, saved->n_lsps))
-            if ((lsp->protects != nullptr) == bypasses && restore_lsp(speaker, *lsp))
+            if (holds_bypass(*lsp) == bypasses && restore_lsp(speaker, *lsp))
                 ++restored;
     hand_over(speaker);
     speaker.recovery_ends = speaker.now + recovery_time;

@@ -15,6 +15,9 @@ namespace frrte::rsvp {
 struct InstallLabel {
     Label label = 0;
     Forwarding forwarding;
+    // Where the speaker will send the label if that next hop fails. A system that can hold this
+    // ready may switch to it by itself.
+    std::optional<Forwarding> backup;
 };
 
 // Removes the label's entry, if it has one, and gives the label back.

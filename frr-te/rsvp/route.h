@@ -31,6 +31,22 @@ public:
         std::vector<InterfaceIndex> shared_links;
     };
 
+    struct BypassRequest {
+        InterfaceIndex protected_link = 0;
+        RouterId merge_point;
+        std::vector<RouterId> avoided_routers;
+        Bandwidth bandwidth;
+        std::optional<Place> blamed; // a link that has refused the bypass, or asked it to leave
+        // The bypass that the new one would replace, and what it has reserved.
+        Route current;
+        Bandwidth held;
+    };
+
+    struct Detour {
+        Route route;
+        std::vector<RouterId> routers; // after this one, up to the merge point
+    };
+
     virtual ~PathFinder() = default;
 
     // Strict hops from this router to the target, or as far as a border router that leads there.
@@ -39,6 +55,19 @@ public:
 
     // Strict hops from this router to `merge_point` that do not leave by `protected_link`.
     virtual std::optional<Route> bypass(InterfaceIndex protected_link, RouterId merge_point) = 0;
+
+    // The same, clear of the link's shared risks if it can be. It keeps to `current` if that is as
+    // good as any other.
+    virtual std::optional<Detour> find_bypass(const BypassRequest &request)
+    {
+        auto route = request.avoided_routers.empty()
+                         ? bypass(request.protected_link, request.merge_point)
+                         : std::nullopt;
+        return route ? std::optional(Detour{*route, {request.merge_point}}) : std::nullopt;
+    }
+
+    // The router that has this address, if the TE database knows one.
+    virtual std::optional<RouterId> router_at(Address address) { return address; }
 };
 
 } // namespace frrte::rsvp

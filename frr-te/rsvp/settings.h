@@ -8,6 +8,7 @@
 namespace frrte::rsvp {
 
 struct Settings {
+    // Left as it is, it gives way to RFC 8370's long interval where a neighbour has that.
     Duration refresh_interval = 30s;
     Duration hello_interval = 3s; // zero sends no Hello requests
     bool explicit_null = false;
@@ -15,6 +16,7 @@ struct Settings {
     std::uint32_t max_lsps = 50'000;
     Duration restart_time = 60s; // how long neighbours wait for us; zero turns restart off
     Duration soft_preemption_time = 30s;
+    bool debug_lines = true; // each event of an LSP gives a LogLine
 
     bool operator==(const Settings &) const = default;
 };

@@ -7,6 +7,7 @@
 #include "rsvp/engine/hello.h"
 #include "rsvp/engine/path.h"
 #include "rsvp/engine/receive.h"
+#include "rsvp/engine/repair.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/engine/upkeep.h"
 #include "rsvp/errors.h"
@@ -15,6 +16,8 @@
 
 namespace frrte::rsvp {
 namespace {
+
+constexpr Duration topology_settling_time = 200ms;
 
 SpeakerState &at(SpeakerState &speaker, Time now)
 {
@@ -31,8 +34,9 @@ std::string ascii_name(std::string name)
     return name;
 }
 
-LspStatus status_of(const SpeakerState &speaker, const LspState &lsp)
+LspStatus status_of(const LspState &lsp)
 {
+    const NeighborKey &previous = (lsp.up.neighbor.is_set() ? lsp.up : lsp.merged).neighbor;
     LspStatus status{.key = lsp.key,
                      .name = lsp.path.attribute ? ascii_name(lsp.path.attribute->name) : "",
                      .role = lsp.role,
@@ -43,9 +47,10 @@ LspStatus status_of(const SpeakerState &speaker, const LspState &lsp)
                      .setup_priority = setup_priority(lsp.path),
                      .holding_priority = holding_priority(lsp.path),
                      .affinities = affinities(lsp.path),
-                     .protection = protection_of(speaker, lsp),
-                     .in_interface = lsp.up.neighbor.interface,
-                     .previous_hop = lsp.up.neighbor.address,
+                     .protection = protection_of(lsp),
+                     .merged_from = lsp.merged.neighbor.address,
+                     .in_interface = previous.interface,
+                     .previous_hop = previous.address,
                      .in_label = lsp.in_label,
                      .out_interface = lsp.next.interface,
                      .next_hop = lsp.next.address,
@@ -55,7 +60,13 @@ LspStatus status_of(const SpeakerState &speaker, const LspState &lsp)
     std::reverse(status.upstream.begin(), status.upstream.end());
     if (lsp.role == Role::tail && lsp.offered)
         status.in_label = lsp.offered->label;
+    if (status.protection >= Protection::ready) {
+        status.merge_point = lsp.guard->goal.merge_point;
+        status.protects_node = lsp.guard->goal.skipped.is_set();
+        status.protects_bandwidth = lsp.guard->goal.reserves;
+    }
     if (lsp.resv) {
+        status.bandwidth = lsp.agreed;
         status.out_label = lsp.resv->label;
         status.downstream = read_record(lsp.resv->record);
     }
@@ -103,8 +114,7 @@ void Speaker::remove_interface(InterfaceIndex index, Time now)
 void Speaker::topology_changed(Time now)
 {
     for (auto &[_, neighbor] : at(*state_, now).neighbors)
-        if (!neighbor.bypass.clients.empty() && !neighbor.bypass.lsp)
-            neighbor.bypass.check_at = now;
+        reconsider_bypasses(neighbor, now + topology_settling_time);
 }
 
 LspKey Speaker::start_lsp(const LspRequest &request, Time now)
@@ -129,7 +139,7 @@ bool Speaker::adopt_lsp(const LspKey &key)
 {
     LspState *lsp = state_->find(key);
     if (lsp)
-        lsp->adopt_by = never;
+        lsp->ends_at = never;
     return lsp != nullptr;
 }
 
@@ -212,7 +222,7 @@ std::size_t Speaker::lsp_count() const
 std::optional<LspStatus> Speaker::lsp(const LspKey &key) const
 {
     const LspState *found = state_->find(key);
-    return found ? std::optional(status_of(*state_, *found)) : std::nullopt;
+    return found ? std::optional(status_of(*found)) : std::nullopt;
 }
 
 std::vector<LspStatus> Speaker::lsps(std::optional<LspKey> after, std::size_t limit) const
@@ -221,7 +231,7 @@ std::vector<LspStatus> Speaker::lsps(std::optional<LspKey> after, std::size_t li
     std::vector<LspStatus> list;
     for (auto entry = after ? all.upper_bound(*after) : all.begin();
          entry != all.end() && list.size() < limit; ++entry)
-        list.push_back(status_of(*state_, entry->second));
+        list.push_back(status_of(entry->second));
     return list;
 }
 
@@ -230,7 +240,7 @@ std::vector<LspStatus> Speaker::lsps_leaving(InterfaceIndex index) const
     std::vector<LspStatus> list;
     if (const TeLink *link = state_->link(index))
         for (const auto &[key, _] : link->ledger.bookings())
-            list.push_back(status_of(*state_, state_->lsps.at(key)));
+            list.push_back(status_of(state_->lsps.at(key)));
     return list;
 }
 
@@ -258,18 +268,23 @@ std::vector<NeighborStatus> Speaker::neighbors() const
         const Peer *peer = link ? link->peer_at(key.address) : nullptr;
         if (!link && neighbor.lsps_in.empty() && neighbor.lsps_out.empty())
             continue;
-        list.push_back({.interface = key.interface,
-                        .address = key.address,
-                        .router_id = peer ? peer->router_id : RouterId(),
-                        .hello = neighbor.bfd_down ? HelloState::down : neighbor.adjacency.state,
-                        .refresh_reduction = link && neighbor.refresh_reduction &&
-                                             state_->settings.refresh_reduction,
-                        .authenticated = link && !link->interface.settings.key_chain.empty() &&
-                                         neighbor.replay.is_used(),
-                        .restart_time = neighbor.adjacency.restart_time,
-                        .restarts = neighbor.adjacency.restarts,
-                        .lsps_in = neighbor.lsps_in.size(),
-                        .lsps_out = neighbor.lsps_out.size()});
+        const Adjacency &adjacency = state_->adjacency_of(neighbor);
+        list.push_back(
+            {.interface = key.interface,
+             .address = key.address,
+             .router_id = peer ? peer->router_id : RouterId(),
+             .hello = neighbor.bfd_down ? HelloState::down : adjacency.state,
+             .refresh_reduction =
+                 link && neighbor.refresh_reduction && state_->settings.refresh_reduction,
+             .long_refresh = state_->shares(neighbor, Capability::long_refresh) &&
+                             state_->settings.refresh_interval == Settings().refresh_interval,
+             .flow_control = state_->shares(neighbor, Capability::flow_control),
+             .authenticated =
+                 link && !link->interface.settings.key_chain.empty() && !neighbor.replay.empty(),
+             .restart_time = adjacency.restart_time,
+             .restarts = neighbor.adjacency.restarts,
+             .lsps_in = neighbor.lsps_in.size(),
+             .lsps_out = neighbor.lsps_out.size()});
     }
     return list;
 }

@@ -35,7 +35,7 @@ public:
     void set_identity(RouterId router_id, std::vector<Address> addresses, Time now);
     void set_interface(const Interface &interface, Time now);
     void remove_interface(InterfaceIndex index, Time now);
-    // The TE graph has a new shape, so a link without a bypass may now get one.
+    // The TE graph has a new shape, so a bypass may have a new or a better route.
     void topology_changed(Time now);
 
     // The head-end. Every outcome is a report, a refusal by this router too. To change an LSP,

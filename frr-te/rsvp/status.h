@@ -27,6 +27,10 @@ struct LspStatus {
     Priority holding_priority = weakest_priority;
     Affinities affinities;
     Protection protection = Protection::none;
+    RouterId merge_point; // of its bypass, if it has one
+    bool protects_node = false;
+    bool protects_bandwidth = false;
+    Address merged_from; // the router that sends it here through a bypass, if one does
     InterfaceIndex in_interface = 0;
     Address previous_hop;
     std::optional<Label> in_label;
@@ -56,6 +60,8 @@ struct NeighborStatus {
     RouterId router_id; // unset if the TE database does not know it
     HelloState hello = HelloState::unanswered;
     bool refresh_reduction = false;
+    bool long_refresh = false; // RFC 8370
+    bool flow_control = false;
     bool authenticated = false;
     Duration restart_time{};
     std::uint32_t restarts = 0;

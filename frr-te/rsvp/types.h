@@ -58,6 +58,9 @@ struct RecordedHop {
     std::optional<Label> label;
     bool protection_available = false;
     bool protection_in_use = false;
+    bool protects_bandwidth = false;
+    bool protects_node = false;
+    bool label_is_global = true; // it holds on all of the router's links
 
     // The best name there is for the router, for Topology::find_owner().
     Address node() const { return router_id.is_set() ? router_id : address; }
@@ -82,6 +85,8 @@ struct LspRequest {
     Route route; // without the head-end; see explicit_route() in rsvp/route.h
     bool soft_preemption = false;
     bool local_protection = false;
+    bool node_protection = false;      // these two are wishes: an LSP that cannot have them
+    bool bandwidth_protection = false; // gets a plain bypass
 
     bool operator==(const LspRequest &) const = default;
 };

@@ -3,6 +3,7 @@
 
 #include "rsvp/engine/faults.h"
 #include "rsvp/errors.h"
+#include "rsvp/wire/intserv.h"
 
 namespace frrte::rsvp {
 namespace {
@@ -16,6 +17,21 @@ bool has_room(SpeakerState &speaker, const TeLink &link, const LspKey &key, cons
     speaker.reports.emplace_back(
         AdmissionRefused{link.interface.index, key, booking.bandwidth, setup});
     return false;
+}
+
+bool book(SpeakerState &speaker, const LspState &lsp, const Booking &booking)
+{
+    TeLink *link = speaker.link(lsp.next.interface);
+    if (!link)
+        return false;
+    const auto &bookings = link->ledger.bookings();
+    if (const auto held = bookings.find(lsp.key); held != bookings.end() && held->second == booking)
+        return true;
+    if (!has_room(speaker, *link, lsp.key, booking, setup_priority(lsp.path)))
+        return false;
+    speaker.changed_links.insert(lsp.next.interface);
+    preempt(speaker, link->ledger.book(lsp.key, booking, setup_priority(lsp.path)));
+    return true;
 }
 
 } // namespace
@@ -35,21 +51,17 @@ std::optional<Error> check_admission(SpeakerState &speaker, const LspKey &key, c
     return std::nullopt;
 }
 
-bool reserve(SpeakerState &speaker, LspState &lsp)
+bool reserve(SpeakerState &speaker, LspState &lsp, const Flow &answer, Style style)
 {
-    TeLink *link = speaker.link(lsp.next.interface);
-    if (lsp.preempt_at != never || lsp.repaired)
-        return true;
-    if (!link)
+    // Only a raise waits for the flowspec, as some routers put less into it than they were asked.
+    Bandwidth bandwidth = lsp.bandwidth;
+    if (const auto bucket = token_bucket(answer.flowspec); bucket && lsp.resv)
+        bandwidth = std::min(bandwidth, std::max(bucket->rate, lsp.agreed));
+    const Booking booking{bandwidth, holding_priority(lsp.path), style == Style::shared};
+    if (lsp.preempt_at == never && !lsp.repaired && !book(speaker, lsp, booking))
         return false;
-    const Booking booking{lsp.bandwidth, holding_priority(lsp.path), lsp.style == Style::shared};
-    const auto &bookings = link->ledger.bookings();
-    if (const auto held = bookings.find(lsp.key); held != bookings.end() && held->second == booking)
-        return true;
-    if (!has_room(speaker, *link, lsp.key, booking, setup_priority(lsp.path)))
-        return false;
-    speaker.changed_links.insert(lsp.next.interface);
-    preempt(speaker, link->ledger.book(lsp.key, booking, setup_priority(lsp.path)));
+    lsp.agreed = bandwidth;
+    lsp.style = style;
     return true;
 }
 
@@ -75,7 +87,7 @@ void preempt(SpeakerState &speaker, const std::vector<LspKey> &victims)
         lsp.preempt_at = speaker.now + speaker.settings.soft_preemption_time;
         speaker.schedule(lsp);
         ++speaker.revision;
-        ask_to_move(speaker, lsp, errors::soft_preempted);
+        remind_to_move(speaker, lsp);
     }
 }
 

@@ -12,8 +12,9 @@ namespace frrte::rsvp {
 std::optional<Error> check_admission(SpeakerState &speaker, const LspKey &key, const PathBody &path,
                                      Bandwidth bandwidth, const NeighborKey &next);
 
-// False if the room has been taken since the Path came.
-bool reserve(SpeakerState &speaker, LspState &lsp);
+// Books what the Path asks for, as far as this answer to it agrees. If the room has been taken
+// since the Path came, it changes nothing and returns false.
+bool reserve(SpeakerState &speaker, LspState &lsp, const Flow &answer, Style style);
 void unreserve(SpeakerState &speaker, const LspState &lsp);
 
 // For LSPs that the link's ledger has let go.

@@ -1,176 +1,321 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "rsvp/engine/bypass.h"
 
-#include "rsvp/engine/delivery.h"
-#include "rsvp/engine/faults.h"
 #include "rsvp/engine/path.h"
 #include "rsvp/engine/resv.h"
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace frrte::rsvp {
 namespace {
 
-constexpr Duration linger_time = 5s; // an LSP that has just left is often followed by another
+constexpr Duration linger_time = 5s;     // an LSP that has just left is often followed by another
+constexpr Duration growth_delay = 200ms; // LSPs come in crowds
+constexpr Duration handover_time = 2s;   // for labels to leave a tunnel that has been replaced
+constexpr Duration blame_time = 60s;
 constexpr Duration first_retry = 1s;
 constexpr std::uint8_t max_doublings = 5;
+constexpr std::size_t max_bypass_lsps = 2000;
 
-Neighbor *protected_by(SpeakerState &speaker, const LspKey &key)
+Booking share_of(const LspState &lsp)
 {
-    for (auto &[_, neighbor] : speaker.neighbors)
-        if (neighbor.bypass.lsp == key)
-            return &neighbor;
-    return nullptr;
+    return {.bandwidth = lsp.bandwidth, .shared = lsp.style == Style::shared};
 }
 
-void forget_tunnel(SpeakerState &speaker, Bypass &bypass)
+void check_by(SpeakerState &speaker, Bypass &bypass, Time when)
 {
-    bypass.lsp.reset();
-    bypass.forwarding.reset();
-    speaker.review_all(bypass.clients);
+    bypass.check_at = std::min(bypass.check_at, when);
+    Time &first = speaker.neighbor(bypass.protects).guard.check_at;
+    first = std::min(first, when);
+}
+
+void review_protected(SpeakerState &speaker, const Bypass &bypass)
+{
+    speaker.review_all(speaker.neighbor(bypass.protects).guard.lsps);
 }
 
 void retry_later(SpeakerState &speaker, Bypass &bypass)
 {
-    bypass.check_at = speaker.now + speaker.random.jitter(first_retry * (1 << bypass.failures));
+    // Its LSPs now look for the next best.
+    if (bypass.failures == 0)
+        review_protected(speaker, bypass);
+    bypass.check_at = never;
+    check_by(speaker, bypass,
+             speaker.now + speaker.random.jitter(first_retry * (1 << bypass.failures)));
     bypass.failures = std::min<int>(bypass.failures + 1, max_doublings);
 }
 
-// From the TE database, or else from what the neighbour wrote into a recorded route.
-RouterId merge_point_of(SpeakerState &speaker, const TeLink &link, const Neighbor &neighbor)
+PathFinder::BypassRequest request_for(const NeighborKey &protects, const BypassGoal &goal)
 {
-    if (const Peer *peer = link.peer_at(neighbor.key.address))
-        return peer->router_id;
-    const LspState &client = speaker.lsps.at(*neighbor.bypass.clients.begin());
-    const RecordedRoute route = client.resv ? read_record(client.resv->record) : RecordedRoute();
-    return route.empty() ? RouterId() : route.front().router_id;
+    PathFinder::BypassRequest request{protects.interface, goal.merge_point};
+    for (const RouterId router : {goal.skipped, goal.not_via})
+        if (router.is_set())
+            request.avoided_routers.push_back(router);
+    return request;
 }
 
-void start_tunnel(SpeakerState &speaker, const TeLink &link, Neighbor &neighbor)
+std::vector<RouterId> routers_on_way(SpeakerState &speaker, const Neighbor &neighbor,
+                                     const BypassGoal &goal)
 {
-    const RouterId merge_point = merge_point_of(speaker, link, neighbor);
-    auto route = merge_point.is_set() ? speaker.paths.bypass(link.interface.index, merge_point)
-                                      : std::nullopt;
-    if (!route)
-        return retry_later(speaker, neighbor.bypass);
+    auto detour = speaker.paths.find_bypass(request_for(neighbor.key, goal));
+    return detour ? std::move(detour->routers) : std::vector<RouterId>();
+}
 
-    // It reserves nothing, as it carries traffic only until the head-ends have moved.
-    LspRequest request{.destination = merge_point,
-                       .tunnel_id = last_tunnel_id + 1,
-                       .lsp_id = last_lsp_id + 1,
-                       .name = "bypass-" + link.interface.name,
-                       .route = std::move(*route)};
-    while (!speaker.session(key_of(speaker, request).session).empty())
-        request.lsp_id = ++request.tunnel_id;
-    neighbor.bypass.lsp = key_of(speaker, request);
+// It serves as an LSP id and as a tunnel id, and no bypass has it as either.
+std::uint16_t unused_id(SpeakerState &speaker)
+{
+    std::uint16_t &id = speaker.last_bypass_id;
+    const auto uses_it = [&](const auto &entry) {
+        return entry.first.session.tunnel_id == id || entry.first.sender.lsp_id == id;
+    };
+    do
+        id = id == UINT16_MAX ? std::max(last_tunnel_id, last_lsp_id) + 1 : id + 1;
+    while (std::ranges::any_of(speaker.bypass_of, uses_it));
+    return id;
+}
+
+void start_tunnel(SpeakerState &speaker, Bypass &bypass, Route route, Bandwidth size)
+{
+    const std::uint16_t id = unused_id(speaker);
+    std::string name = "bypass-" + speaker.name_of_link(bypass.protects.interface);
+    if (bypass.goal.skipped.is_set())
+        name += "-to-" + to_string(bypass.goal.merge_point);
+    const LspRequest request{.destination = bypass.goal.merge_point,
+                             .tunnel_id = bypass.lsp ? bypass.lsp->session.tunnel_id : id,
+                             .lsp_id = id,
+                             .name = std::move(name),
+                             .bandwidth = size,
+                             .route = std::move(route)};
+    bypass.pending = key_of(speaker, request);
+    bypass.pending_size = size;
+    speaker.bypass_of[*bypass.pending] = &bypass;
     start_lsp(speaker, request);
 }
 
-// The merge point tells a backup from the LSP itself by its sender (RFC 4090, section 6.1.1).
-Address backup_sender(SpeakerState &speaker, const LspState &lsp, const Forwarding &bypass)
+void stop_tunnels(SpeakerState &speaker, Bypass &bypass)
 {
-    return lsp.key.sender.address != speaker.id
-               ? speaker.id
-               : speaker.address_toward({bypass.interface, bypass.next_hop});
+    if (std::exchange(bypass.forwarding, std::nullopt) && !bypass.clients.bookings().empty())
+        review_protected(speaker, bypass);
+    for (auto *slot : {&bypass.pending, &bypass.lsp})
+        if (const auto key = std::exchange(*slot, std::nullopt)) {
+            speaker.bypass_of.erase(*key);
+            tear_down(speaker, speaker.lsps.at(*key));
+        }
+}
+
+// Sets the tunnel up, or a better one in its place.
+void renew(SpeakerState &speaker, Bypass &bypass)
+{
+    PathFinder::BypassRequest request = request_for(bypass.protects, bypass.goal);
+    if (bypass.goal.reserves)
+        request.bandwidth = bypass.clients.reservations().reserved;
+    if (bypass.lsp) {
+        request.current = speaker.lsps.at(*bypass.lsp).path.route.hops;
+        request.held = bypass.size;
+    }
+    if (speaker.now < bypass.blamed_until)
+        request.blamed = bypass.blamed;
+
+    auto detour = speaker.paths.find_bypass(request);
+    if (!detour && request.blamed && !bypass.lsp) {
+        request.blamed.reset(); // it may have been mended since
+        detour = speaker.paths.find_bypass(request);
+    }
+    if (!detour || speaker.bypass_of.size() >= max_bypass_lsps)
+        return retry_later(speaker, bypass);
+    if (!bypass.lsp || detour->route != request.current || request.bandwidth != bypass.size)
+        start_tunnel(speaker, bypass, std::move(detour->route), request.bandwidth);
+}
+
+// False if nothing is left of it.
+bool tend(SpeakerState &speaker, Bypass &bypass)
+{
+    bypass.check_at = never;
+    // A link that has left TE may still have LSPs on its bypass.
+    const TeLink *link = speaker.link(bypass.protects.interface);
+    const bool is_idle = bypass.clients.bookings().empty();
+    if (is_idle && speaker.now < bypass.kept_until)
+        check_by(speaker, bypass, bypass.kept_until);
+    else if (is_idle || (link && !link->interface.settings.bypass))
+        stop_tunnels(speaker, bypass);
+    else if (link && !bypass.pending && bypass.riders == 0)
+        renew(speaker, bypass);
+    return !is_idle || bypass.check_at != never;
+}
+
+void survey_again(SpeakerState &speaker, Neighbor &neighbor)
+{
+    LinkGuard &guard = neighbor.guard;
+    guard.survey_at = never;
+    if (guard.lsps.empty())
+        guard.surveys.clear();
+    bool changed = false;
+    for (auto &[goal, routers] : guard.surveys)
+        changed |= std::exchange(routers, routers_on_way(speaker, neighbor, goal)) != routers;
+    if (changed)
+        speaker.review_all(guard.lsps);
+    for (auto &[_, bypass] : guard.bypasses)
+        check_by(speaker, bypass, speaker.now);
+}
+
+Bypass *owner_of_tunnel(SpeakerState &speaker, const LspKey &key)
+{
+    const auto found = speaker.bypass_of.find(key);
+    return found == speaker.bypass_of.end() ? nullptr : found->second;
+}
+
+void blame(SpeakerState &speaker, Bypass &bypass, const Place &place)
+{
+    bypass.blamed = place;
+    bypass.blamed_until = speaker.now + blame_time;
 }
 
 } // namespace
 
-void join_bypass(SpeakerState &speaker, LspState &lsp)
+const std::vector<RouterId> &survey(SpeakerState &speaker, Neighbor &neighbor, BypassGoal goal)
 {
-    Bypass &bypass = speaker.neighbor(lsp.next).bypass;
-    if (bypass.clients.empty())
-        bypass.check_at = speaker.now;
-    bypass.clients.insert(lsp.key);
+    goal.reserves = false;
+    const auto [entry, is_new] = neighbor.guard.surveys.try_emplace(goal);
+    if (is_new)
+        entry->second = routers_on_way(speaker, neighbor, goal);
+    return entry->second;
 }
 
-void leave_bypass(SpeakerState &speaker, LspState &lsp)
+Bypass &bypass_for(SpeakerState &speaker, Neighbor &neighbor, const BypassGoal &goal)
 {
-    lsp.repaired = false;
-    Neighbor *neighbor = speaker.find_neighbor(lsp.next);
-    if (neighbor && neighbor->bypass.clients.erase(lsp.key) > 0 && neighbor->bypass.clients.empty())
-        neighbor->bypass.check_at = speaker.now + linger_time;
+    const auto [entry, is_new] = neighbor.guard.bypasses.try_emplace(goal);
+    Bypass &bypass = entry->second;
+    if (is_new) {
+        bypass.protects = neighbor.key;
+        bypass.goal = goal;
+        bypass.clients.set_reservable(Bandwidth::limit());
+        bypass.kept_until = speaker.now + linger_time;
+        check_by(speaker, bypass, speaker.now);
+    }
+    return bypass;
 }
 
-Protection protection_of(const SpeakerState &speaker, const LspState &lsp)
+void enlist(SpeakerState &speaker, Bypass &bypass, const LspState &lsp)
 {
-    if (lsp.repaired)
-        return Protection::in_use;
-    const auto neighbor = speaker.neighbors.find(lsp.next);
-    if (neighbor == speaker.neighbors.end() || !lsp.wants_protection())
-        return Protection::none;
-    return neighbor->second.bypass.forwarding ? Protection::ready : Protection::wanted;
+    const Booking share = bypass.goal.reserves ? share_of(lsp) : Booking();
+    const auto &bookings = bypass.clients.bookings();
+    if (const auto held = bookings.find(lsp.key); held != bookings.end() && held->second == share)
+        return;
+    const bool was_idle = bookings.empty();
+    bypass.clients.book(lsp.key, share, weakest_priority);
+    if (was_idle || bypass.goal.reserves)
+        check_by(speaker, bypass, speaker.now + (was_idle ? 0ms : growth_delay));
 }
 
-bool repair(SpeakerState &speaker, LspState &lsp)
+void delist(SpeakerState &speaker, Bypass &bypass, const LspKey &key)
 {
-    const Bypass &bypass = speaker.neighbor(lsp.next).bypass;
-    if (!lsp.wants_protection() || !lsp.resv || !bypass.lsp || !bypass.forwarding)
+    bypass.clients.release(key);
+    bypass.covered.release(key);
+    bypass.kept_until = speaker.now + linger_time;
+    if (bypass.goal.reserves || bypass.clients.bookings().empty())
+        check_by(speaker, bypass, bypass.kept_until);
+}
+
+bool cover(Bypass &bypass, const LspState &lsp)
+{
+    if (!bypass.forwarding || !bypass.goal.reserves)
+        return bypass.forwarding.has_value();
+    if (!bypass.covered.admits(lsp.key, share_of(lsp), weakest_priority)) {
+        bypass.covered.release(lsp.key);
         return false;
-    const NeighborKey merge_point{0, bypass.lsp->session.destination};
-    speaker.neighbor(merge_point).keyed_link = bypass.forwarding->interface;
-    lsp.repaired = true;
-    lsp.down.sender.address = backup_sender(speaker, lsp, *bypass.forwarding);
-    attach(speaker, lsp, Direction::downstream, merge_point);
-    lsp.down.expires = speaker.now + lsp.down.lifetime();
-    ++speaker.counters.local_repairs;
-    settle(speaker, lsp);
-    announce(speaker, lsp, Direction::downstream);
+    }
+    bypass.covered.book(lsp.key, share_of(lsp), weakest_priority);
     return true;
 }
 
-void serve_bypass(SpeakerState &speaker, Neighbor &neighbor)
+void reconsider_bypasses(Neighbor &neighbor, Time when)
 {
-    Bypass &bypass = neighbor.bypass;
-    if (bypass.check_at > speaker.now)
+    LinkGuard &guard = neighbor.guard;
+    if (guard.surveys.empty() && guard.bypasses.empty())
         return;
-    bypass.check_at = never;
-    const TeLink *link = speaker.link(neighbor.key.interface);
-    // A link that has left TE may still have LSPs on its bypass.
-    const bool wanted = !bypass.clients.empty() && (!link || link->interface.settings.bypass);
-    if (bypass.lsp && (!wanted || bypass.should_move)) {
-        LspState &tunnel = speaker.lsps.at(*bypass.lsp);
-        forget_tunnel(speaker, bypass);
-        tear_down(speaker, tunnel);
+    guard.survey_at = std::min(guard.survey_at, when);
+    guard.check_at = std::min(guard.check_at, when);
+}
+
+void serve_bypasses(SpeakerState &speaker, Neighbor &neighbor)
+{
+    LinkGuard &guard = neighbor.guard;
+    if (guard.check_at > speaker.now)
+        return;
+    if (guard.survey_at <= speaker.now)
+        survey_again(speaker, neighbor);
+    for (auto entry = guard.bypasses.begin(); entry != guard.bypasses.end();) {
+        const bool stays = entry->second.check_at > speaker.now || tend(speaker, entry->second);
+        entry = stays ? std::next(entry) : guard.bypasses.erase(entry);
     }
-    bypass.should_move = false;
-    if (wanted && link && !bypass.lsp)
-        start_tunnel(speaker, *link, neighbor);
+    guard.check_at = guard.survey_at;
+    for (const auto &[_, bypass] : guard.bypasses)
+        guard.check_at = std::min(guard.check_at, bypass.check_at);
 }
 
-void bypass_is_up(SpeakerState &speaker, const LspKey &key, const Forwarding &forwarding)
+void adopt_bypass(SpeakerState &speaker, Bypass &bypass, const LspState &tunnel)
 {
-    Neighbor *neighbor = protected_by(speaker, key);
-    if (!neighbor || neighbor->bypass.forwarding == forwarding)
-        return;
-    neighbor->bypass.forwarding = forwarding;
-    neighbor->bypass.failures = 0;
-    speaker.review_all(neighbor->bypass.clients);
+    bypass.pending = tunnel.key;
+    bypass.pending_size = tunnel.bandwidth;
+    speaker.bypass_of[tunnel.key] = &bypass;
 }
 
-void bypass_has_failed(SpeakerState &speaker, const LspKey &key, std::string_view reason)
+void bypass_is_up(SpeakerState &speaker, const LspState &tunnel)
 {
-    Neighbor *neighbor = protected_by(speaker, key);
-    if (!neighbor)
+    Bypass *bypass = owner_of_tunnel(speaker, tunnel.key);
+    if (!bypass)
         return;
-    if (neighbor->bypass.forwarding)
+    const std::uint32_t mtu = mtu_of(*tunnel.offered);
+    if (bypass->pending == tunnel.key) {
+        if (bypass->lsp) {
+            LspState &old = speaker.lsps.at(*bypass->lsp);
+            old.ends_at = speaker.now + handover_time;
+            speaker.schedule(old);
+            speaker.bypass_of.erase(old.key);
+        }
+        bypass->lsp = std::exchange(bypass->pending, std::nullopt);
+        bypass->size = bypass->pending_size;
+        bypass->covered.set_reservable(bypass->size);
+        bypass->failures = 0;
+        // LSPs may have come or gone while it was being set up.
+        if (bypass->goal.reserves)
+            check_by(speaker, *bypass, speaker.now + growth_delay);
+    } else if (bypass->forwarding == tunnel.forwarding && bypass->mtu == mtu) {
+        return;
+    }
+    bypass->forwarding = tunnel.forwarding;
+    bypass->mtu = mtu;
+    review_protected(speaker, *bypass);
+}
+
+void bypass_has_failed(SpeakerState &speaker, const LspFailed &failure)
+{
+    Bypass *bypass = owner_of_tunnel(speaker, failure.key);
+    if (!bypass)
+        return;
+    speaker.bypass_of.erase(failure.key);
+    if (failure.place)
+        blame(speaker, *bypass, *failure.place);
+    if (bypass->pending == failure.key) {
+        bypass->pending.reset();
+    } else {
         speaker.note(fmt::format("{} has lost its bypass: {}",
-                                 speaker.name_of_link(neighbor->key.interface), reason));
-    forget_tunnel(speaker, neighbor->bypass);
-    retry_later(speaker, neighbor->bypass);
+                                 speaker.name_of_link(bypass->protects.interface), failure.reason));
+        bypass->lsp.reset();
+        bypass->forwarding.reset();
+        review_protected(speaker, *bypass);
+    }
+    retry_later(speaker, *bypass);
 }
 
-void bypass_should_move(SpeakerState &speaker, const LspKey &key)
+void bypass_should_move(SpeakerState &speaker, const LspKey &key, const Place &place)
 {
-    Neighbor *neighbor = protected_by(speaker, key);
-    if (!neighbor)
-        return;
-    Bypass &bypass = neighbor->bypass;
-    if (std::any_of(bypass.clients.begin(), bypass.clients.end(),
-                    [&](const LspKey &client) { return speaker.lsps.at(client).repaired; }))
-        return;
-    bypass.should_move = true;
-    retry_later(speaker, bypass);
+    if (Bypass *bypass = owner_of_tunnel(speaker, key)) {
+        blame(speaker, *bypass, place);
+        check_by(speaker, *bypass, speaker.now + speaker.random.jitter(first_retry));
+    }
 }
 
 } // namespace frrte::rsvp

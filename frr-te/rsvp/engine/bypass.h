@@ -1,28 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Facility backup at the point of local repair (RFC 4090, sections 3.2 and 6).
+// Bypass tunnels (RFC 4090, sections 3.2 and 6.2).
 //
-// A neighbour gets one bypass tunnel, around the link to it, as long as some LSP wants protection.
-// When the link fails, those LSPs get the bypass's label on top of their own, and their Paths go
-// straight to the neighbour's router id. They stay there until their head-ends move them.
+// A bypass leads round the link to a neighbour, to a merge point. It is set up when an LSP enlists
+// with it, and goes soon after the last has left. It changes its route or its size by
+// make-before-break, so its LSPs stay protected meanwhile.
 #pragma once
 
 #include "rsvp/engine/speaker_state.h"
 
 namespace frrte::rsvp {
 
-void join_bypass(SpeakerState &speaker, LspState &lsp);
-void leave_bypass(SpeakerState &speaker, LspState &lsp);
-Protection protection_of(const SpeakerState &speaker, const LspState &lsp);
+// The routers that such a bypass would pass, up to its merge point; none if there is no way.
+// Answers are kept until the topology changes.
+const std::vector<RouterId> &survey(SpeakerState &speaker, Neighbor &neighbor, BypassGoal goal);
 
-// Moves the LSP onto its bypass. False if it has none.
-bool repair(SpeakerState &speaker, LspState &lsp);
+// Adds it if need be.
+Bypass &bypass_for(SpeakerState &speaker, Neighbor &neighbor, const BypassGoal &goal);
+void enlist(SpeakerState &speaker, Bypass &bypass, const LspState &lsp);
+void delist(SpeakerState &speaker, Bypass &bypass, const LspKey &key);
+// Whether it can take the enlisted LSP now. If it reserves bandwidth, the LSP's share is set aside.
+bool cover(Bypass &bypass, const LspState &lsp);
 
-// Sets up or removes the neighbour's bypass, if its time for a check has come.
-void serve_bypass(SpeakerState &speaker, Neighbor &neighbor);
+// Has the neighbour's surveys and bypasses looked at again, no later than then.
+void reconsider_bypasses(Neighbor &neighbor, Time when);
+void serve_bypasses(SpeakerState &speaker, Neighbor &neighbor);
 
 // News of a bypass's own LSP.
-void bypass_is_up(SpeakerState &speaker, const LspKey &key, const Forwarding &forwarding);
-void bypass_has_failed(SpeakerState &speaker, const LspKey &key, std::string_view reason);
-void bypass_should_move(SpeakerState &speaker, const LspKey &key);
+void adopt_bypass(SpeakerState &speaker, Bypass &bypass, const LspState &tunnel);
+void bypass_is_up(SpeakerState &speaker, const LspState &tunnel);
+void bypass_has_failed(SpeakerState &speaker, const LspFailed &failure);
+void bypass_should_move(SpeakerState &speaker, const LspKey &key, const Place &place);
 
 } // namespace frrte::rsvp

@@ -3,6 +3,8 @@
 
 #include "rsvp/engine/path.h"
 #include "rsvp/engine/resv.h"
+#include "rsvp/engine/transmit.h"
+#include "rsvp/wire/format.h"
 
 #include <algorithm>
 
@@ -14,7 +16,8 @@ constexpr std::uint8_t max_attempts = 7;
 constexpr std::uint8_t blind_attempts = 4; // of a notice that is routed while the IGP converges
 constexpr std::size_t burst_size = 50;
 constexpr Duration burst_interval = 10ms;
-constexpr std::size_t window = 100;        // new messages that a neighbour has yet to acknowledge
+constexpr std::size_t narrowest_window = 10;
+constexpr Duration long_refresh_interval = 20min;
 constexpr std::size_t max_queue = 100'000; // past this, timeouts do the work of notices
 constexpr std::size_t ids_per_summary = 256;
 constexpr std::size_t acks_per_message = 90;
@@ -35,10 +38,20 @@ Duration retry_delay(std::uint8_t attempts)
     return first_retransmission * (1 << (attempts - 1));
 }
 
-// On a coarse grid, so that thousands of LSPs wake the router only a few times in each period.
-Time next_refresh(SpeakerState &speaker)
+// Hello watches the neighbour and acknowledgements watch the messages, so refreshes can be rare.
+// But facility backup counts on timeouts to clear up after it, so protected LSPs keep the short
+// one.
+Duration refresh_period(const SpeakerState &speaker, const Neighbor &to, const LspState &lsp)
 {
-    const Duration period = speaker.settings.refresh_interval;
+    const Duration configured = speaker.settings.refresh_interval;
+    const bool can_be_long = configured == Settings().refresh_interval && !lsp.wants_protection() &&
+                             speaker.shares(to, Capability::long_refresh);
+    return can_be_long ? long_refresh_interval : configured;
+}
+
+// On a coarse grid, so that thousands of LSPs wake the router only a few times in each period.
+Time next_refresh(SpeakerState &speaker, Duration period)
+{
     const Time due = speaker.now + speaker.random.jitter(period);
     return due - due.time_since_epoch() % (period / 32 + 1us);
 }
@@ -67,16 +80,50 @@ void enqueue(Neighbor &neighbor, LspState &lsp, Direction direction)
     Side &side = lsp.side(direction);
     side.next_send = never;
     if (!std::exchange(side.queued, true))
-        neighbor.outbox.queue.emplace_back(SideRef{lsp.key, direction});
+        neighbor.outbox.states.push_back({lsp.key, direction});
 }
 
-void identify(SpeakerState &speaker, Neighbor &to, Message &message, std::uint32_t number,
-              bool is_new)
+void identify(const SpeakerState &speaker, Message &message, std::uint32_t number)
 {
     message.id = MessageId{speaker.epoch, number};
     message.ack_desired = true;
-    if (is_new)
+}
+
+// Only a neighbour with flow control has promised to acknowledge, so only there do retransmissions
+// count against the window.
+void await_ack(SpeakerState &speaker, Neighbor &to, std::uint32_t number, bool is_new)
+{
+    if (is_new || speaker.shares(to, Capability::flow_control))
         to.outbox.in_flight.emplace(number, speaker.now + first_retransmission);
+}
+
+// Of all that follows the header and the MESSAGE_ID.
+std::uint32_t digest_of(const Bytes &message)
+{
+    constexpr std::size_t skipped = header_size + 12;
+    const std::string_view rest(reinterpret_cast<const char *>(message.data()) + skipped,
+                                message.size() - skipped);
+    return static_cast<std::uint32_t>(std::hash<std::string_view>()(rest));
+}
+
+// The identifier stays only if the message has stayed, to the byte: a neighbour does not read a
+// message whose identifier it knows. True if it is a new one.
+bool send_reliably(SpeakerState &speaker, Neighbor &to, Message &message, Side &said)
+{
+    bool is_new = said.said_id == 0;
+    identify(speaker, message, is_new ? new_message_id(speaker) : said.said_id);
+    Packet packet = build_packet(speaker, to.key, message);
+    const std::uint32_t digest = digest_of(packet.message);
+    if (!is_new && digest != said.said_digest) {
+        is_new = true;
+        identify(speaker, message, new_message_id(speaker));
+        packet = build_packet(speaker, to.key, message);
+    }
+    said.said_id = message.id->number;
+    said.said_digest = digest;
+    await_ack(speaker, to, said.said_id, is_new);
+    transmit(speaker, to.key, std::move(packet));
+    return is_new;
 }
 
 void send_state(SpeakerState &speaker, Neighbor &to, const SideRef &ref)
@@ -86,32 +133,39 @@ void send_state(SpeakerState &speaker, Neighbor &to, const SideRef &ref)
         return;
     const bool is_path = ref.direction == Direction::downstream;
     const std::vector<LspState *> members =
-        is_path ? std::vector{lsp} : resv_members(speaker, *lsp);
-    Message message = is_path ? compose_path(speaker, *lsp) : compose_resv(speaker, members);
+        is_path ? std::vector{lsp} : resv_members(speaker, *lsp, ref.direction);
+    Message message =
+        is_path ? compose_path(speaker, *lsp) : compose_resv(speaker, members, ref.direction);
+    Duration period = Duration::max();
+    for (const LspState *member : members)
+        period = std::min(period, refresh_period(speaker, to, *member));
+    message.refresh_ms = period / 1ms;
 
-    const Side before = lsp->side(ref.direction);
-    const bool reliable = is_reliable(speaker, to);
-    const bool is_new = reliable && before.said_id == 0;
-    const std::uint32_t number = is_new ? new_message_id(speaker) : reliable ? before.said_id : 0;
-    if (reliable)
-        identify(speaker, to, message, number, is_new);
-    send_now(speaker, to, std::move(message));
-
-    // Nothing answers a Resv that has no identifier, so it is not retried.
-    const bool confirmed = reliable ? before.confirmed && !is_new : before.confirmed || !is_path;
-    const std::uint8_t attempts = std::min<int>((is_new ? 0 : before.attempts) + 1, max_attempts);
-    Time next = next_refresh(speaker);
-    if (!confirmed && attempts < max_attempts)
-        next = std::min(next, speaker.now + retry_delay(attempts));
-    if (!before.confirmed && before.attempts > 0)
+    Side said = lsp->side(ref.direction);
+    if (!said.confirmed && said.attempts > 0)
         ++speaker.counters.retransmissions;
+    if (!is_reliable(speaker, to)) {
+        send_now(speaker, to.key, std::move(message));
+        said.said_id = 0;
+        // Nothing answers a Resv that has no identifier, so it is not retried.
+        said.confirmed = said.confirmed || !is_path;
+    } else if (send_reliably(speaker, to, message, said)) {
+        said.confirmed = false;
+        said.attempts = 0;
+    }
+    said.attempts = std::min<int>(said.attempts + 1, max_attempts);
+    Time next = next_refresh(speaker, said.confirmed ? period : speaker.settings.refresh_interval);
+    if (!said.confirmed && said.attempts < max_attempts)
+        next = std::min(next, speaker.now + retry_delay(said.attempts));
 
     for (LspState *member : members) {
-        set_said_id(to, *member, ref.direction, number);
+        set_said_id(to, *member, ref.direction, said.said_id);
         Side &side = member->side(ref.direction);
+        side.said_digest = said.said_digest;
+        side.said_period = period;
         side.queued = false;
-        side.confirmed = confirmed;
-        side.attempts = attempts;
+        side.confirmed = said.confirmed;
+        side.attempts = said.attempts;
         side.next_send = next;
         speaker.schedule(*member);
     }
@@ -120,11 +174,14 @@ void send_state(SpeakerState &speaker, Neighbor &to, const SideRef &ref)
 void send_queued_notice(SpeakerState &speaker, Neighbor &to, std::unique_ptr<Notice> notice)
 {
     Message &message = notice->message;
-    if (notice->attempts++ > 0)
+    const bool is_new = notice->attempts++ == 0;
+    if (!is_new)
         ++speaker.counters.retransmissions;
     else if (is_reliable(speaker, to))
-        identify(speaker, to, message, new_message_id(speaker), true);
-    send_now(speaker, to, message);
+        identify(speaker, message, new_message_id(speaker));
+    if (message.id)
+        await_ack(speaker, to, message.id->number, is_new);
+    send_now(speaker, to.key, message);
 
     const std::uint8_t limit = message.id ? max_attempts : to.key.is_routed() ? blind_attempts : 1;
     if (notice->attempts >= limit)
@@ -136,44 +193,36 @@ void send_queued_notice(SpeakerState &speaker, Neighbor &to, std::unique_ptr<Not
 
 void send_next(SpeakerState &speaker, Neighbor &to)
 {
-    auto item = std::move(to.outbox.queue.front());
-    to.outbox.queue.pop_front();
-    if (const auto *ref = std::get_if<SideRef>(&item))
-        send_state(speaker, to, *ref);
-    else
-        send_queued_notice(speaker, to, std::move(std::get<std::unique_ptr<Notice>>(item)));
+    Outbox &outbox = to.outbox;
+    if (!outbox.notices.empty()) {
+        auto notice = std::move(outbox.notices.front());
+        outbox.notices.pop_front();
+        return send_queued_notice(speaker, to, std::move(notice));
+    }
+    const SideRef ref = outbox.states.front();
+    outbox.states.pop_front();
+    send_state(speaker, to, ref);
 }
 
-void send_in_parts(SpeakerState &speaker, Neighbor &to, MessageType type,
-                   std::vector<MessageId> Message::*field, std::vector<MessageId> &ids)
+void send_in_parts(SpeakerState &speaker, const NeighborKey &to, MessageType type,
+                   std::vector<MessageId> Message::*field, std::span<const MessageId> ids)
 {
     const std::size_t part = type == MessageType::ack ? acks_per_message : ids_per_summary;
-    for (std::span rest(ids); !rest.empty();) {
-        const auto first = rest.first(std::min(part, rest.size()));
+    while (!ids.empty()) {
+        const auto first = ids.first(std::min(part, ids.size()));
         Message message{.type = type};
         (message.*field).assign(first.begin(), first.end());
         send_now(speaker, to, std::move(message));
-        rest = rest.subspan(first.size());
+        ids = ids.subspan(first.size());
     }
-    ids.clear();
-}
-
-// A route that no longer fits is not recorded (RFC 3209, section 4.4.3).
-Bytes encode_within(Message &message, std::size_t mtu)
-{
-    Bytes bytes = encode(message);
-    if (bytes.size() + longest_ip_header + longest_integrity_object <= mtu)
-        return bytes;
-    message.path.record.clear();
-    for (Flow &flow : message.flows)
-        flow.record.clear();
-    return encode(message);
 }
 
 void receive_ack(SpeakerState &speaker, Neighbor &from, std::uint32_t number)
 {
-    from.outbox.in_flight.erase(number);
-    from.outbox.unacknowledged.erase(number);
+    Outbox &outbox = from.outbox;
+    if (outbox.in_flight.erase(number) > 0)
+        outbox.window = std::min(outbox.window + 1, widest_window);
+    outbox.unacknowledged.erase(number);
     for (const SideRef &ref : find_all(from.said, number))
         confirm(speaker, speaker.lsps.at(ref.key), ref.direction);
 }
@@ -212,6 +261,8 @@ void attach(SpeakerState &speaker, LspState &lsp, Direction direction, const Nei
     }
     side.neighbor = neighbor;
     side.recovering = false;
+    if (direction == Direction::upstream && neighbor.is_set())
+        lsp.in_link = neighbor.interface;
     if (neighbor.is_set())
         speaker.neighbor(neighbor).lsps(direction).insert(lsp.key);
     ++speaker.revision;
@@ -222,13 +273,19 @@ void announce(SpeakerState &speaker, LspState &lsp, Direction direction)
     Side &side = lsp.side(direction);
     // A restarted neighbour must send its Path first (RFC 3473, section 9.5.3).
     if (!side.neighbor.is_set() ||
-        (direction == Direction::upstream && (!lsp.offered || side.recovering)))
+        (direction != Direction::downstream && (!lsp.offered || side.recovering)))
         return;
     Neighbor &neighbor = speaker.neighbor(side.neighbor);
     set_said_id(neighbor, lsp, direction, 0);
     side.attempts = 0;
     side.confirmed = false;
     enqueue(neighbor, lsp, direction);
+}
+
+void announce_resv(SpeakerState &speaker, LspState &lsp)
+{
+    for (const Direction direction : inward_directions)
+        announce(speaker, lsp, direction);
 }
 
 void refresh(SpeakerState &speaker, LspState &lsp, Direction direction)
@@ -239,8 +296,8 @@ void refresh(SpeakerState &speaker, LspState &lsp, Direction direction)
         return enqueue(neighbor, lsp, direction);
 
     Outbox &outbox = neighbor.outbox;
-    side.next_send = next_refresh(speaker);
-    if (neighbor.adjacency.state == HelloState::restarting)
+    side.next_send = next_refresh(speaker, side.said_period);
+    if (speaker.adjacency_of(neighbor).state == HelloState::restarting)
         return;
     outbox.summary.push_back({speaker.epoch, side.said_id});
     outbox.summary_at =
@@ -253,7 +310,7 @@ void confirm(SpeakerState &speaker, LspState &lsp, Direction direction)
     if (side.attempts == 0 || std::exchange(side.confirmed, true))
         return;
     side.queued = false;
-    side.next_send = next_refresh(speaker);
+    side.next_send = next_refresh(speaker, side.said_period);
     speaker.schedule(lsp);
 }
 
@@ -277,8 +334,10 @@ void hear(SpeakerState &speaker, LspState &lsp, Direction direction, const Neigh
           const Message &message)
 {
     Side &side = lsp.side(direction);
-    stop_hearing(speaker, lsp, direction);
-    if (message.id && from == side.neighbor) {
+    const bool is_identified = message.id && from == side.neighbor;
+    if (!is_identified || message.id != side.heard_id)
+        stop_hearing(speaker, lsp, direction);
+    if (is_identified && !side.heard_id) {
         side.heard_id = message.id;
         speaker.neighbor(from).heard.insert({message.id->number, {lsp.key, direction}});
     }
@@ -302,89 +361,78 @@ void send_notice(SpeakerState &speaker, const NeighborKey &to, Message message)
 {
     if (!to.is_set())
         return;
-    auto &queue = speaker.neighbor(to).outbox.queue;
-    if (queue.size() < max_queue)
-        queue.emplace_back(std::make_unique<Notice>(Notice{std::move(message)}));
+    if (!speaker.find_neighbor(to))
+        return send_now(speaker, to, std::move(message));
+    auto &notices = speaker.neighbor(to).outbox.notices;
+    if (notices.size() < max_queue)
+        notices.push_back(std::make_unique<Notice>(Notice{std::move(message)}));
 }
 
-void send_now(SpeakerState &speaker, const Neighbor &to, Message message)
+void receive_identifiers(SpeakerState &speaker, const NeighborKey &from, const Message &message)
 {
-    const TeLink *link = speaker.link(to.key.interface);
-    if (!to.key.is_routed() && !(link && link->interface.up))
-        return;
-    Packet packet{.interface = to.key.interface,
-                  .next_hop = to.key.address,
-                  .source = speaker.address_toward(to.key),
-                  .destination = to.key.address};
-    const bool follows_lsp =
-        message.type == MessageType::path || message.type == MessageType::path_tear;
-    if (follows_lsp && link && message.session && message.sender) {
-        packet.source = message.sender->address;
-        packet.router_alert = true;
-        // Without a subnet on the link, Linux would ask ARP for the tail and not for the next hop.
-        // So there the message goes to the neighbour, as RFC 3473, section 10.2, has it.
-        if (link->interface.interface_id == 0)
-            packet.destination = message.session->destination;
+    const bool wants_ack = message.id && message.ack_desired;
+    Neighbor *neighbor = speaker.find_neighbor(from);
+    if (!neighbor) {
+        if (wants_ack)
+            send_now(speaker, from, {.type = MessageType::ack, .acks = {*message.id}});
+        return send_in_parts(speaker, from, MessageType::ack, &Message::nacks, message.summary);
     }
-    if (message.type == MessageType::hello && link)
-        packet.ttl = 1;
-    message.ttl = packet.ttl;
-    message.refresh_reduction = speaker.settings.refresh_reduction && link;
-    packet.message = encode_within(message, link ? link->interface.mtu : Interface().mtu);
 
-    if (const TeLink *keyed = link ? link : speaker.link(to.keyed_link);
-        keyed && !keyed->interface.settings.key_chain.empty()) {
-        const Keys keys = speaker.resources.keys(keyed->interface.settings.key_chain);
-        if (!keys.send || !sign(packet.message, *keys.send, ++speaker.last_sequence))
-            return;
-    }
-    ++speaker.counters.sent.at(static_cast<std::size_t>(message.type));
-    speaker.commands.emplace_back(std::move(packet));
-}
-
-void receive_identifiers(SpeakerState &speaker, Neighbor &from, const Message &message)
-{
-    if (message.id && message.ack_desired)
-        from.outbox.acks.push_back(*message.id);
+    neighbor->used_at = speaker.now;
+    if (!message.foreign_session)
+        neighbor->refresh_reduction = message.refresh_reduction;
+    if (wants_ack)
+        neighbor->outbox.acks.push_back(*message.id);
     for (const MessageId &id : message.acks)
         if (id.epoch == speaker.epoch)
-            receive_ack(speaker, from, id.number);
+            receive_ack(speaker, *neighbor, id.number);
     for (const MessageId &id : message.nacks)
         if (id.epoch == speaker.epoch)
-            receive_nack(speaker, from, id.number);
+            receive_nack(speaker, *neighbor, id.number);
     for (const MessageId &id : message.summary)
-        receive_summary(speaker, from, id);
+        receive_summary(speaker, *neighbor, id);
 }
 
 void serve_outbox(SpeakerState &speaker, Neighbor &neighbor)
 {
     Outbox &outbox = neighbor.outbox;
-    send_in_parts(speaker, neighbor, MessageType::ack, &Message::acks, outbox.acks);
-    send_in_parts(speaker, neighbor, MessageType::ack, &Message::nacks, outbox.nacks);
+    if (outbox_deadline(outbox) > speaker.now)
+        return;
+    send_in_parts(speaker, neighbor.key, MessageType::ack, &Message::acks,
+                  std::exchange(outbox.acks, {}));
+    send_in_parts(speaker, neighbor.key, MessageType::ack, &Message::nacks,
+                  std::exchange(outbox.nacks, {}));
     if (outbox.summary_at <= speaker.now) {
-        send_in_parts(speaker, neighbor, MessageType::summary_refresh, &Message::summary,
-                      outbox.summary);
+        send_in_parts(speaker, neighbor.key, MessageType::summary_refresh, &Message::summary,
+                      std::exchange(outbox.summary, {}));
         outbox.summary_at = never;
     }
 
-    std::erase_if(outbox.in_flight, [&](const auto &entry) { return entry.second <= speaker.now; });
+    // Under flow control, each acknowledgement that is overdue narrows the window.
+    const std::size_t overdue = std::erase_if(
+        outbox.in_flight, [&](const auto &entry) { return entry.second <= speaker.now; });
+    if (overdue > 0)
+        outbox.window = speaker.shares(neighbor, Capability::flow_control)
+                            ? std::max(outbox.window, narrowest_window + overdue) - overdue
+                            : widest_window;
     while (!outbox.retries.empty() && outbox.retries.begin()->first <= speaker.now) {
         if (auto waiting = outbox.unacknowledged.extract(outbox.retries.begin()->second))
-            outbox.queue.emplace_back(std::move(waiting.mapped()));
+            outbox.notices.push_back(std::move(waiting.mapped()));
         outbox.retries.erase(outbox.retries.begin());
     }
 
-    if (outbox.queue.empty() || outbox.next_burst > speaker.now)
+    if (outbox.next_burst > speaker.now)
         return;
     std::size_t sent = 0;
-    for (; sent < burst_size && !outbox.queue.empty() && outbox.in_flight.size() < window; ++sent)
+    for (; sent < burst_size && !outbox.is_empty() && outbox.in_flight.size() < outbox.window;
+         ++sent)
         send_next(speaker, neighbor);
     outbox.next_burst = speaker.now + burst_interval * sent / burst_size;
 }
 
 void flush_outbox(SpeakerState &speaker, Neighbor &neighbor)
 {
-    while (!neighbor.outbox.queue.empty())
+    while (!neighbor.outbox.is_empty())
         send_next(speaker, neighbor);
 }
 
@@ -395,10 +443,10 @@ Time outbox_deadline(const Outbox &outbox)
     Time due = outbox.summary_at;
     if (!outbox.retries.empty())
         due = std::min(due, outbox.retries.begin()->first);
-    if (outbox.queue.empty())
+    if (outbox.is_empty())
         return due;
     const Time has_room =
-        outbox.in_flight.size() < window ? Time() : outbox.in_flight.begin()->second;
+        outbox.in_flight.size() < outbox.window ? Time() : outbox.in_flight.begin()->second;
     return std::min(due, std::max(outbox.next_burst, has_room));
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Getting messages to a neighbour: paced, reliably, and refreshed in summary (RFC 2205, section
-// 3.7; RFC 2961, sections 4 to 6; RFC 8370, sections 2 and 4).
+// 3.7; RFC 2961, sections 4 to 6; RFC 8370, sections 2 to 4).
 //
 // A Path or Resv is queued as a reference to its LSP and built when its turn comes, so changes
 // that pile up go out as one message. Message identifiers are used only toward a neighbour that
@@ -16,6 +16,8 @@ void attach(SpeakerState &speaker, LspState &lsp, Direction direction, const Nei
 
 // What we say on this side has changed, or the neighbour may not have it.
 void announce(SpeakerState &speaker, LspState &lsp, Direction direction);
+// The same for our Resv, on each side that Paths come by.
+void announce_resv(SpeakerState &speaker, LspState &lsp);
 // The side's timer has run out.
 void refresh(SpeakerState &speaker, LspState &lsp, Direction direction);
 // The neighbour has what we say, so no more retransmission is needed.
@@ -29,13 +31,11 @@ void hear(SpeakerState &speaker, LspState &lsp, Direction direction, const Neigh
           const Message &message);
 void stop_hearing(SpeakerState &speaker, LspState &lsp, Direction direction);
 
-// Errors and tears.
+// Errors and tears. A router that we keep nothing about gets them once, and at once.
 void send_notice(SpeakerState &speaker, const NeighborKey &to, Message message);
-// Past the queue, and only once.
-void send_now(SpeakerState &speaker, const Neighbor &to, Message message);
 
 // The identifiers, acknowledgements and summaries in any message.
-void receive_identifiers(SpeakerState &speaker, Neighbor &from, const Message &message);
+void receive_identifiers(SpeakerState &speaker, const NeighborKey &from, const Message &message);
 
 void serve_outbox(SpeakerState &speaker, Neighbor &neighbor);
 // Sends all that is queued, unpaced: the last words on a link that is leaving TE.

@@ -61,7 +61,7 @@ void report_failure(SpeakerState &speaker, const LspState &lsp, LspFailed failur
 {
     speaker.debug(lsp.key, failure.reason);
     if (lsp.is_bypass)
-        bypass_has_failed(speaker, lsp.key, failure.reason);
+        bypass_has_failed(speaker, failure);
     else
         speaker.reports.emplace_back(std::move(failure));
 }
@@ -82,7 +82,7 @@ void report(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec)
     const bool avoid_node = spec.error == errors::node_maintenance ||
                             (cause == RerouteCause::congestion && spec.interface_id.empty());
     if (lsp.is_bypass)
-        bypass_should_move(speaker, lsp.key);
+        bypass_should_move(speaker, lsp.key, place);
     else
         speaker.reports.emplace_back(RerouteRequested{lsp.key, *cause, place, avoid_node});
 }
@@ -93,13 +93,15 @@ void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &
     if (lsp.role == Role::head)
         return report(speaker, lsp, spec);
     speaker.debug(lsp.key, fmt::format("{} at {}", to_string(spec.error), to_string(spec.node)));
-    send_notice(speaker, lsp.up.neighbor,
-                {.type = MessageType::path_error,
-                 .session = lsp.key.session,
-                 .error = spec,
-                 .opaque = extras,
-                 .sender = lsp.up.sender,
-                 .path = sender_descriptor(speaker, lsp.up.neighbor, lsp.path)});
+    for (const Side *side : {&lsp.up, &lsp.merged})
+        if (side->neighbor.is_set())
+            send_notice(speaker, side->neighbor,
+                        {.type = MessageType::path_error,
+                         .session = lsp.key.session,
+                         .error = spec,
+                         .opaque = extras,
+                         .sender = side->sender,
+                         .path = sender_descriptor(speaker, side->neighbor, lsp.path)});
 }
 
 } // namespace
@@ -107,6 +109,12 @@ void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &
 void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &path, Error error,
                  InterfaceIndex link)
 {
+    if (path.foreign_session)
+        return send_notice(speaker, from,
+                           {.type = MessageType::path_error,
+                            .foreign_session = path.foreign_session,
+                            .error = spec_for(speaker, error, from.interface),
+                            .opaque = path.opaque});
     if (path.session && path.sender)
         speaker.debug({*path.session, *path.sender}, "Path refused: " + to_string(error));
     send_notice(speaker, from,
@@ -118,16 +126,25 @@ void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &
 }
 
 void refuse_resv(SpeakerState &speaker, const NeighborKey &from, const Message &resv,
-                 const Flow &flow, Error error)
+                 const Flow &flow, Error error, bool in_place)
 {
     const Address self = speaker.address_toward(from);
     send_notice(speaker, from,
                 {.type = MessageType::resv_error,
                  .session = resv.session,
                  .hop = RsvpHop{self, from.interface},
-                 .error = ErrorSpec{.node = self, .error = error},
+                 .error = ErrorSpec{.node = self,
+                                    .flags = in_place ? ErrorSpec::in_place : std::uint8_t{0},
+                                    .error = error},
                  .style = resv.style,
                  .flows = {{flow.sender, flow.flowspec}}});
+}
+
+void refuse_change(SpeakerState &speaker, const LspState &lsp, Error error)
+{
+    // Our own LSPs never change in place, and a report would end them.
+    if (lsp.role != Role::head)
+        pass_upstream(speaker, lsp, spec_for(speaker, error, lsp.next.interface));
 }
 
 void fail(SpeakerState &speaker, LspState &lsp, Error error)
@@ -148,24 +165,29 @@ void ask_to_move(SpeakerState &speaker, const LspState &lsp, Error cause)
     pass_upstream(speaker, lsp, spec_for(speaker, cause, lsp.next.interface));
 }
 
-void remind_to_move(SpeakerState &speaker, const LspState &lsp)
+void remind_to_move(SpeakerState &speaker, LspState &lsp)
 {
     const TeLink *link = speaker.link(lsp.next.interface);
+    lsp.remind_at = never;
     if (lsp.repaired)
         ask_to_move(speaker, lsp, errors::locally_repaired);
     else if (lsp.preempt_at != never)
         ask_to_move(speaker, lsp, errors::soft_preempted);
     else if (link && link->interface.settings.drained && lsp.resv)
         ask_to_move(speaker, lsp, errors::link_maintenance);
+    else
+        return;
+    lsp.remind_at = speaker.now + speaker.random.jitter(speaker.settings.refresh_interval);
+    speaker.schedule(lsp);
 }
 
-void receive_path_error(SpeakerState &speaker, const NeighborKey &from, const Message &message)
+void receive_path_error(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.session || !message.sender || !message.error)
         return;
     LspState *lsp = find_from_downstream(speaker, from, {*message.session, *message.sender});
     ErrorSpec spec = *message.error;
-    if (!lsp || (is_fatal(spec.error) && is_overtaken(lsp->down, from, message)))
+    if (!lsp || (is_fatal(spec.error) && is_overtaken(lsp->down, from.key, message)))
         return;
 
     const bool removed = (spec.flags & ErrorSpec::path_state_removed) != 0;
@@ -176,17 +198,25 @@ void receive_path_error(SpeakerState &speaker, const NeighborKey &from, const Me
         tear_down(speaker, *lsp);
 }
 
-void receive_resv_error(SpeakerState &speaker, const NeighborKey &from, const Message &message)
+void receive_resv_error(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.session || !message.error)
         return;
     for (LspState *lsp : speaker.session(*message.session)) {
-        const auto flow =
-            std::find_if(message.flows.begin(), message.flows.end(),
-                         [&](const Flow &one) { return one.sender == lsp->up.sender; });
-        if (lsp->up.neighbor != from || flow == message.flows.end())
+        const Direction direction = speaks_for(speaker, from, *lsp, Direction::upstream)
+                                        ? Direction::upstream
+                                        : Direction::merged;
+        Side &side = lsp->side(direction);
+        const auto flow = std::ranges::find(message.flows, side.sender, &Flow::sender);
+        if (flow == message.flows.end() || !speaks_for(speaker, from, *lsp, direction))
             continue;
         speaker.debug(lsp->key, "our Resv was refused: " + to_string(message.error->error));
+        // A PathTear has been lost, and under a long refresh period the timeout is hours away.
+        if (message.error->error == errors::no_path_state &&
+            speaker.owner_of(message.error->node) == speaker.owner_of(from.key.address)) {
+            side.expires = std::min(side.expires, speaker.now + grace_time(side));
+            speaker.schedule(*lsp);
+        }
         const NeighborKey &next = lsp->down.neighbor;
         send_notice(speaker, next,
                     {.type = MessageType::resv_error,

@@ -2,8 +2,11 @@
 #include "rsvp/engine/hello.h"
 
 #include "rsvp/engine/delivery.h"
+#include "rsvp/engine/transmit.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace frrte::rsvp {
 namespace {
@@ -12,72 +15,122 @@ constexpr Duration longest_wait = 600s; // whatever a neighbour asks for
 constexpr Duration down_time = 60s;     // then it gets a new chance, in case it has given up Hello
 constexpr Duration resync_time = 10s;   // for a neighbour that kept nothing to send its Paths again
 constexpr Duration idle_check = 10s;
+constexpr Duration node_hello_interval = 9s; // routed, so they must outlast the IGP's convergence
+constexpr std::uint32_t instance_step = 2;   // it stays odd, and so is never zero
 
 Duration bounded(std::uint32_t milliseconds)
 {
     return std::min<Duration>(1ms * milliseconds, longest_wait);
 }
 
-// It stays odd, and so is never zero.
-void change_instance(Adjacency &adjacency)
+Duration interval_for(const SpeakerState &speaker, const Neighbor &neighbor)
 {
-    adjacency.own_instance += 2;
+    const Duration interval = speaker.settings.hello_interval;
+    return neighbor.key.is_routed() ? std::max(interval, node_hello_interval) : interval;
+}
+
+void interrupt(Adjacency &adjacency)
+{
+    adjacency.own_instance += instance_step;
+    adjacency.interrupted = true;
 }
 
 void note(SpeakerState &speaker, const Neighbor &neighbor, std::string_view event)
 {
-    speaker.note(fmt::format("neighbour {} on {} {}", to_string(neighbor.key.address),
-                             speaker.name_of_link(neighbor.key.interface), event));
+    const std::string link =
+        neighbor.key.is_routed() ? "" : " on " + speaker.name_of_link(neighbor.key.interface);
+    speaker.note(fmt::format("neighbour {}{} {}", to_string(neighbor.key.address), link, event));
 }
 
-void send_hello(SpeakerState &speaker, const Neighbor &to, bool is_request)
+// The neighbours that this one's Hellos speak for.
+std::vector<Neighbor *> represented_by(SpeakerState &speaker, Neighbor &neighbor)
 {
-    const Adjacency &adjacency = to.adjacency;
-    const bool silent =
-        adjacency.state == HelloState::restarting || adjacency.state == HelloState::down;
-    Message message{.type = MessageType::hello,
-                    .hello = Hello{is_request, adjacency.own_instance,
-                                   is_request && silent ? 0 : adjacency.its_instance}};
-    if (speaker.settings.restart_time > Duration()) {
-        const Duration recovery = std::max(speaker.recovery_ends - speaker.now, Duration());
-        message.restart = {static_cast<std::uint32_t>(speaker.settings.restart_time / 1ms),
-                           static_cast<std::uint32_t>(recovery / 1ms)};
-    }
-    send_now(speaker, to, std::move(message));
+    std::vector<Neighbor *> all{&neighbor};
+    if (neighbor.key.is_routed())
+        for (auto &[key, other] : speaker.neighbors)
+            if (!key.is_routed() && &speaker.adjacency_of(other) == &neighbor.adjacency)
+                all.push_back(&other);
+    return all;
+}
+
+template <typename Visit>
+void for_each_side(SpeakerState &speaker, Neighbor &session, Visit visit)
+{
+    for (Neighbor *neighbor : represented_by(speaker, session))
+        for (const Direction direction : {neighbor->inward(), Direction::downstream})
+            for (const LspKey &key : neighbor->lsps(direction))
+                visit(speaker.lsps.at(key), direction);
 }
 
 void announce_all(SpeakerState &speaker, Neighbor &neighbor)
 {
-    for (const Direction direction : {Direction::upstream, Direction::downstream})
-        for (const LspKey &key : neighbor.lsps(direction))
-            announce(speaker, speaker.lsps.at(key), direction);
+    for_each_side(speaker, neighbor,
+                  [&](LspState &lsp, Direction direction) { announce(speaker, lsp, direction); });
 }
 
-// Our Paths go out again, with the labels it had given. Our Resvs wait for its Paths. Whatever it
-// has not confirmed when its recovery time ends is removed.
+void send_hello(SpeakerState &speaker, const NeighborKey &to, const Hello &hello)
+{
+    const Settings &settings = speaker.settings;
+    Message message{.type = MessageType::hello, .hello = hello};
+    if (settings.restart_time > Duration()) {
+        const Duration recovery = std::max(speaker.recovery_ends - speaker.now, Duration());
+        message.restart = {static_cast<std::uint32_t>(settings.restart_time / 1ms),
+                           static_cast<std::uint32_t>(recovery / 1ms)};
+    }
+    if (settings.refresh_reduction && settings.hello_interval > Duration())
+        message.capabilities = Capability::long_refresh | Capability::flow_control;
+    send_now(speaker, to, std::move(message));
+}
+
+// Our Paths go out again, with the labels it had given. That does no harm if it has not restarted.
+void offer_labels(SpeakerState &speaker, Neighbor &neighbor)
+{
+    for_each_side(speaker, neighbor, [&](LspState &lsp, Direction direction) {
+        if (direction != Direction::downstream)
+            return;
+        lsp.down.recovering = lsp.resv.has_value();
+        announce(speaker, lsp, direction);
+    });
+}
+
+// Our Resvs wait for its Paths. Whatever it has not confirmed when its recovery time ends is
+// removed.
 void help_recover(SpeakerState &speaker, Neighbor &neighbor, Duration recovery_time)
 {
-    ++neighbor.adjacency.restarts;
-    const bool kept_state = recovery_time > Duration();
+    for_each_side(speaker, neighbor, [&](LspState &lsp, Direction direction) {
+        Side &side = lsp.side(direction);
+        const bool is_path = direction == Direction::downstream;
+        if (side.heard_at >= neighbor.adjacency.instance_since || (is_path && !lsp.resv) ||
+            (direction == Direction::upstream && lsp.orphaned))
+            return;
+        side.expires = speaker.now + std::max(recovery_time, resync_time);
+        side.recovering = recovery_time > Duration() || !is_path;
+        speaker.schedule(lsp);
+        fall_silent(speaker, lsp, direction);
+    });
+}
+
+// A new instance is also how a router says that it had lost us. We know that it means no more if
+// we had lost it too, or if the instance has only been stepped, as ours are.
+void note_new_instance(SpeakerState &speaker, Neighbor &neighbor, std::uint32_t step,
+                       bool kept_state)
+{
+    if (step <= 1000 * instance_step || (neighbor.adjacency.interrupted && !kept_state))
+        return;
+    for (Neighbor *represented : represented_by(speaker, neighbor))
+        ++represented->adjacency.restarts;
     note(speaker, neighbor, kept_state ? "has restarted" : "has restarted and lost its state");
-    for (const Direction direction : {Direction::upstream, Direction::downstream})
-        for (const LspKey &key : neighbor.lsps(direction)) {
-            LspState &lsp = speaker.lsps.at(key);
-            Side &side = lsp.side(direction);
-            if (direction == Direction::downstream && !lsp.resv)
-                continue;
-            side.expires = speaker.now + std::max(recovery_time, resync_time);
-            side.recovering = kept_state || direction == Direction::upstream;
-            speaker.schedule(lsp);
-            fall_silent(speaker, lsp, direction);
-        }
-    announce_all(speaker, neighbor);
 }
 
 void give_up(SpeakerState &speaker, Neighbor &neighbor)
 {
     Adjacency &adjacency = neighbor.adjacency;
     adjacency.give_up_at = never;
+    // Silence on a link that is down is no news.
+    if (const TeLink *link = speaker.link(neighbor.key.interface); link && !link->interface.up) {
+        adjacency.state = HelloState::down;
+        return;
+    }
     if (adjacency.state == HelloState::down || speaker.settings.hello_interval == Duration()) {
         adjacency.state = HelloState::unanswered;
         return;
@@ -89,47 +142,86 @@ void give_up(SpeakerState &speaker, Neighbor &neighbor)
     } else {
         adjacency.state = HelloState::down;
         adjacency.give_up_at = speaker.now + down_time;
-        change_instance(adjacency);
+        interrupt(adjacency);
         note(speaker, neighbor, "is down: no Hello");
     }
-    review_lsps_of(speaker, neighbor);
+    for (const Neighbor *represented : represented_by(speaker, neighbor))
+        review_lsps_of(speaker, *represented);
+}
+
+// The Hello repeats our instance.
+void accept_hello(SpeakerState &speaker, Neighbor &from, const Message &message)
+{
+    Adjacency &adjacency = from.adjacency;
+    const RestartCapability restart = message.restart.value_or(RestartCapability());
+    const std::uint32_t instance = message.hello->source_instance;
+    const std::uint32_t old_instance = std::exchange(adjacency.its_instance, instance);
+    const bool is_reborn = old_instance != 0 && old_instance != instance;
+    if (is_reborn) {
+        note_new_instance(speaker, from, instance - old_instance, restart.recovery_ms > 0);
+        help_recover(speaker, from, bounded(restart.recovery_ms));
+    }
+
+    const std::uint32_t capabilities = message.capabilities.value_or(0);
+    const bool is_changed = std::exchange(adjacency.capabilities, capabilities) != capabilities;
+    const bool was_up = std::exchange(adjacency.state, HelloState::up) == HelloState::up;
+    adjacency.interrupted = false;
+    adjacency.restart_time = bounded(restart.restart_ms);
+    adjacency.heard_at = speaker.now;
+    adjacency.give_up_at = speaker.settings.hello_interval > Duration()
+                               ? speaker.now + interval_for(speaker, from) * 7 / 2
+                               : never;
+    if (!was_up)
+        note(speaker, from, "is up");
+    // It knows our instance now, so it takes what follows as news from after our last restart.
+    if (!was_up || is_reborn || is_changed)
+        announce_all(speaker, from);
+}
+
+// Only a router at the far end of one of our links gets a session between router ids.
+Neighbor *find_session(SpeakerState &speaker, const Origin &from)
+{
+    if (!from.key.is_routed())
+        return speaker.find_neighbor(from.key);
+    bool is_peer = false;
+    for (const auto &[key, neighbor] : speaker.neighbors) {
+        if (key.is_routed() || neighbor.router_id != from.key.address)
+            continue;
+        if (!is_admitted_on(speaker, from, key.interface))
+            return nullptr;
+        is_peer = true;
+    }
+    return is_peer ? &speaker.neighbor(from.key) : nullptr;
 }
 
 } // namespace
 
-void receive_hello(SpeakerState &speaker, Neighbor &from, const Message &message)
+void receive_hello(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.hello || message.hello->source_instance == 0)
         return;
     const Hello &hello = *message.hello;
-    const RestartCapability restart = message.restart.value_or(RestartCapability());
-    Adjacency &adjacency = from.adjacency;
-    const std::uint32_t old_instance = std::exchange(adjacency.its_instance, hello.source_instance);
-    adjacency.restart_time = bounded(restart.restart_ms);
-    adjacency.heard_at = speaker.now;
+    Neighbor *neighbor = find_session(speaker, from);
+    const std::uint32_t own =
+        neighbor ? neighbor->adjacency.own_instance : speaker.first_instance(from.key);
     if (hello.is_request)
-        send_hello(speaker, from, false);
-    if (from.key.is_routed())
+        send_hello(speaker, from.key, {false, own, hello.source_instance});
+    if (!neighbor)
         return;
 
-    if (old_instance != 0 && old_instance != hello.source_instance)
-        help_recover(speaker, from, bounded(restart.recovery_ms));
-    if (hello.destination_instance != adjacency.own_instance) {
-        // It is there, but may not hear us. Ask at once, in place of waiting for our turn.
-        if (adjacency.state != HelloState::up && hello.is_request &&
-            hello.destination_instance == 0 && old_instance != hello.source_instance)
+    Adjacency &adjacency = neighbor->adjacency;
+    const bool hears_us = hello.destination_instance == own;
+    const std::uint32_t before = std::exchange(adjacency.claimed_instance, hello.source_instance);
+    if (before != hello.source_instance) {
+        adjacency.instance_since = speaker.now;
+        // Ask at once, in place of waiting for our turn.
+        if (!hears_us)
             adjacency.next_hello = speaker.now;
-        return;
+        if (before != 0 && message.restart && message.restart->recovery_ms > 0)
+            offer_labels(speaker, *neighbor);
     }
-
-    adjacency.give_up_at = speaker.settings.hello_interval > Duration()
-                               ? speaker.now + speaker.settings.hello_interval * 7 / 2
-                               : never;
-    if (std::exchange(adjacency.state, HelloState::up) == HelloState::up)
-        return;
-    note(speaker, from, "is up");
-    // It knows our instance now, so it takes what follows as news from after our last restart.
-    announce_all(speaker, from);
+    if (hears_us)
+        accept_hello(speaker, *neighbor, message);
 }
 
 void serve_hello(SpeakerState &speaker, Neighbor &neighbor)
@@ -141,17 +233,29 @@ void serve_hello(SpeakerState &speaker, Neighbor &neighbor)
         return;
 
     const TeLink *link = speaker.link(neighbor.key.interface);
-    const bool enabled = link && speaker.settings.hello_interval > Duration();
-    const bool matters =
-        enabled && (link->peer_at(neighbor.key.address) || !neighbor.lsps_in.empty() ||
-                    !neighbor.lsps_out.empty() || adjacency.state != HelloState::unanswered);
-    if (matters && speaker.id.is_set())
-        send_hello(speaker, neighbor, true);
-    adjacency.next_hello = speaker.now + (enabled ? speaker.settings.hello_interval : idle_check);
+    const bool enabled = speaker.settings.hello_interval > Duration();
+    const bool is_wanted = link ? link->peer_at(neighbor.key.address) ||
+                                      !neighbor.lsps_in.empty() || !neighbor.lsps_out.empty()
+                                : adjacency.claimed_instance != 0 &&
+                                      speaker.now - adjacency.instance_since < down_time;
+    const bool silent =
+        adjacency.state == HelloState::restarting || adjacency.state == HelloState::down;
+    if (enabled && speaker.id.is_set() && (is_wanted || adjacency.state != HelloState::unanswered))
+        send_hello(speaker, neighbor.key,
+                   {true, adjacency.own_instance, silent ? 0 : adjacency.claimed_instance});
+    // Without Hellos, the timer serves only to forget a neighbour that is not in the TE database.
+    const bool is_lasting = link && link->peer_at(neighbor.key.address);
+    adjacency.next_hello = enabled      ? speaker.now + interval_for(speaker, neighbor)
+                           : is_lasting ? never
+                                        : speaker.now + idle_check;
 }
 
 void restart_hello(SpeakerState &speaker, Neighbor &neighbor)
 {
+    // Without Hellos, state must be refreshed at the short interval again.
+    if ((neighbor.adjacency.capabilities & Capability::long_refresh) != 0)
+        announce_all(speaker, neighbor);
+    neighbor.adjacency.capabilities = 0;
     neighbor.adjacency.state = HelloState::unanswered;
     neighbor.adjacency.give_up_at = never;
     neighbor.adjacency.next_hello = speaker.now;
@@ -159,13 +263,14 @@ void restart_hello(SpeakerState &speaker, Neighbor &neighbor)
 
 void resume_hello(SpeakerState &speaker, Neighbor &neighbor)
 {
-    change_instance(neighbor.adjacency);
+    interrupt(neighbor.adjacency);
     restart_hello(speaker, neighbor);
+    neighbor.replay.clear();
 }
 
-bool may_be_restarting(const SpeakerState &speaker, const Neighbor &neighbor, Duration lifetime)
+bool may_be_restarting(SpeakerState &speaker, const Neighbor &neighbor, Duration lifetime)
 {
-    const Adjacency &adjacency = neighbor.adjacency;
+    const Adjacency &adjacency = speaker.adjacency_of(neighbor);
     if (adjacency.state != HelloState::up)
         return adjacency.state == HelloState::restarting;
     // With a short refresh period, state would time out before Hello does.

@@ -2,7 +2,7 @@
 // What a router knows of one RSVP neighbour, and what it has yet to send there.
 #pragma once
 
-#include "rsvp/engine/lsp_state.h"
+#include "rsvp/engine/guard.h"
 #include "rsvp/status.h"
 #include "rsvp/wire/integrity.h"
 
@@ -29,22 +29,32 @@ struct Notice {
     std::uint8_t attempts = 0;
 };
 
+constexpr std::size_t widest_window = 100;
+
 struct Outbox {
-    std::deque<std::variant<SideRef, std::unique_ptr<Notice>>> queue;
+    std::deque<std::unique_ptr<Notice>> notices; // these go first
+    std::deque<SideRef> states;
+    std::size_t window = widest_window; // how many messages may be in flight
     Time next_burst;
-    std::map<std::uint32_t, Time> in_flight; // first attempts, until acknowledged or overdue
+    std::map<std::uint32_t, Time> in_flight; // until acknowledged or overdue
     std::map<std::uint32_t, std::unique_ptr<Notice>> unacknowledged;
     std::set<std::pair<Time, std::uint32_t>> retries; // of those notices
     std::vector<MessageId> acks;
     std::vector<MessageId> nacks;
     std::vector<MessageId> summary;
     Time summary_at = never;
+
+    bool is_empty() const { return notices.empty() && states.empty(); }
 };
 
 struct Adjacency {
     HelloState state = HelloState::unanswered;
     std::uint32_t own_instance = 0;
-    std::uint32_t its_instance = 0;
+    std::uint32_t its_instance = 0;     // from the last Hello that repeated ours
+    std::uint32_t claimed_instance = 0; // from the last Hello
+    Time instance_since;                // when that was first claimed
+    bool interrupted = false;           // we have lost it since it was last up
+    std::uint32_t capabilities = 0;
     Time heard_at;
     Time give_up_at = never; // when the present state ends, unless a Hello comes
     Time next_hello;
@@ -52,36 +62,34 @@ struct Adjacency {
     std::uint32_t restarts = 0;
 };
 
-// The tunnel that protects the link to a neighbour.
-struct Bypass {
-    std::set<LspKey> clients; // the LSPs that want it
-    std::optional<LspKey> lsp;
-    std::optional<Forwarding> forwarding; // once it is up
-    bool should_move = false;
-    std::uint8_t failures = 0;
-    Time check_at = never;
+// What we have had from the neighbour under one key (RFC 2747, section 3).
+struct Association {
+    ReplayWindow window;
+    Time used_at;
 };
 
 struct Neighbor {
     NeighborKey key;
+    RouterId router_id; // once the TE database has named it; unset if it is routed
     bool refresh_reduction = false;
     bool bfd_down = false;
     Time used_at;
     InterfaceIndex keyed_link = 0; // if it is routed: the link whose keys sign what we send it
-    ReplayWindow replay;
+    std::map<std::uint64_t, Association> replay;
     Adjacency adjacency;
-    Bypass bypass;
+    LinkGuard guard;
     Outbox outbox;
     std::set<LspKey> lsps_in;
     std::set<LspKey> lsps_out;
     SideIndex said;
     SideIndex heard;
 
+    // The side by which its Paths come.
+    Direction inward() const { return key.is_routed() ? Direction::merged : Direction::upstream; }
     std::set<LspKey> &lsps(Direction side)
     {
-        return side == Direction::upstream ? lsps_in : lsps_out;
+        return side == Direction::downstream ? lsps_out : lsps_in;
     }
-    bool is_lost() const { return bfd_down || adjacency.state == HelloState::down; }
 };
 
 } // namespace frrte::rsvp

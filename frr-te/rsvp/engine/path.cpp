@@ -2,13 +2,13 @@
 #include "rsvp/engine/path.h"
 
 #include "rsvp/engine/admission.h"
-#include "rsvp/engine/bypass.h"
 #include "rsvp/engine/delivery.h"
 #include "rsvp/engine/faults.h"
+#include "rsvp/engine/merge.h"
 #include "rsvp/engine/receive.h"
+#include "rsvp/engine/repair.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/errors.h"
-#include "rsvp/wire/format.h"
 #include "rsvp/wire/intserv.h"
 
 namespace frrte::rsvp {
@@ -44,45 +44,14 @@ PathBody path_for(const LspRequest &request)
         attribute.flags |= SessionAttribute::soft_preemption;
     if (request.local_protection)
         attribute.flags |= SessionAttribute::local_protection;
+    if (request.local_protection && request.node_protection)
+        attribute.flags |= SessionAttribute::node_protection;
+    if (request.local_protection && request.bandwidth_protection)
+        attribute.flags |= SessionAttribute::bandwidth_protection;
     return {.route = {request.route},
             .payload = ipv4_payload,
             .attribute = std::move(attribute),
             .tspec = make_tspec({request.bandwidth.at_least_zero(), Interface().mtu})};
-}
-
-// The protected LSP that a message from a point of local repair stands for. Such a message differs
-// from an ordinary one in at least two ways: its sender, where it comes from, how it is addressed.
-LspState *find_merge_target(SpeakerState &speaker, const LspKey &key, const NeighborKey &from,
-                            const Packet &packet)
-{
-    for (LspState *lsp : speaker.session(key.session)) {
-        if (lsp->role == Role::head || !lsp->wants_protection() ||
-            lsp->key.sender.lsp_id != key.sender.lsp_id)
-            continue;
-        const std::array signs{lsp->key != key, from.is_routed(), !packet.router_alert};
-        if (std::count(signs.begin(), signs.end(), true) >= 2)
-            return lsp;
-    }
-    return nullptr;
-}
-
-// Notes where a Path came from, and answers it if the neighbour seems to lack our Resv.
-void hear_path(SpeakerState &speaker, LspState &lsp, const NeighborKey &from, const LspKey &key,
-               const Message &message)
-{
-    const std::uint32_t handle = message.hop ? message.hop->handle : 0;
-    const Side &up = lsp.up;
-    const bool is_retry =
-        message.id ? message.id != up.heard_id : speaker.now - up.heard_at < up.period * 2 / 5;
-    const bool wants_answer = is_retry || up.recovering || up.neighbor != from ||
-                              up.sender != key.sender || lsp.hop_handle != handle;
-    attach(speaker, lsp, Direction::upstream, from);
-    lsp.up.sender = key.sender;
-    lsp.hop_handle = handle;
-    lsp.orphaned = false;
-    hear(speaker, lsp, Direction::upstream, from, message);
-    if (wants_answer)
-        announce(speaker, lsp, Direction::upstream);
 }
 
 void send_path_tear(SpeakerState &speaker, const LspState &lsp)
@@ -115,15 +84,20 @@ std::optional<Error> check_path(SpeakerState &speaker, const LspKey &key, const 
     return std::nullopt;
 }
 
-// A Path that is refused changes nothing: an LSP that exists stays as it was.
-void accept_path(SpeakerState &speaker, const NeighborKey &from, const LspKey &key,
-                 Message &message)
+struct Refusal {
+    Error error;
+    InterfaceIndex link = 0; // the one that could not take the LSP
+};
+
+// A Path that is refused changes nothing.
+std::optional<Refusal> accept_path(SpeakerState &speaker, const NeighborKey &from,
+                                   const LspKey &key, Message &message)
 {
     if (const auto error = check_path(speaker, key, message))
-        return refuse_path(speaker, from, message, *error);
+        return Refusal{*error};
     const auto bucket = token_bucket(message.path.tspec);
     if (!bucket)
-        return refuse_path(speaker, from, message, errors::bad_tspec);
+        return Refusal{errors::bad_tspec};
 
     LspState *known = speaker.find(key);
     const bool keeps_route = known && known->path.route == message.path.route;
@@ -131,13 +105,15 @@ void accept_path(SpeakerState &speaker, const NeighborKey &from, const LspKey &k
                      ? NextHop{known->next, known->onward_route}
                      : find_next_hop(speaker, key, message.path, bucket->rate, from.interface);
     if (const auto *error = std::get_if<Error>(&found))
-        return refuse_path(speaker, from, message, *error);
+        return Refusal{*error};
     auto &next = std::get<NextHop>(found);
     const bool is_tail = !next.neighbor.is_set();
-    if (!is_tail && !(keeps_route && known->bandwidth == bucket->rate))
+    if (!speaker.has_room_for(from) || (!is_tail && !speaker.has_room_for(next.neighbor)))
+        return Refusal{errors::too_many_lsps};
+    if (!is_tail && !(keeps_route && known->bandwidth >= bucket->rate))
         if (const auto error =
                 check_admission(speaker, key, message.path, bucket->rate, next.neighbor))
-            return refuse_path(speaker, from, message, *error, next.neighbor.interface);
+            return Refusal{*error, next.neighbor.interface};
 
     LspState &lsp = known ? *known : speaker.add(key, Role::transit);
     speaker.debug(key, known ? "Path changed" : "Path received");
@@ -149,28 +125,37 @@ void accept_path(SpeakerState &speaker, const NeighborKey &from, const LspKey &k
     lsp.path = std::move(message.path);
     lsp.path_extras = std::move(message.opaque);
     lsp.bandwidth = bucket->rate;
-    lsp.merged = false;
-    hear_path(speaker, lsp, from, key, message);
+    hear_path(speaker, lsp, Direction::upstream, from, message);
     set_next_hop(speaker, lsp, std::move(next));
     if (!known && !is_tail && message.recovery_label)
         reclaim_label(speaker, lsp, *message.recovery_label);
     announce(speaker, lsp, Direction::downstream);
     settle(speaker, lsp);
+    return std::nullopt;
 }
 
-// What a point of local repair changes (RFC 4090, sections 6.4.3 and 6.4.4).
-void make_backup(Message &message, RouterId merge_point)
+// A Path that is not from a router on the link, and that stands for no LSP of ours.
+void turn_away(SpeakerState &speaker, const Origin &from, const Packet &packet,
+               const Message &message)
 {
-    Route &hops = message.path.route.hops;
-    if (!hops.empty())
-        hops.front() = {merge_point};
-    if (auto &attribute = message.path.attribute)
-        attribute->flags &=
-            ~(SessionAttribute::local_protection | SessionAttribute::bandwidth_protection |
-              SessionAttribute::node_protection);
-    std::erase_if(message.opaque, [](const OpaqueObject &object) {
-        return object.type == wire_type(Object::fast_reroute);
-    });
+    drop(speaker, packet, Drop::unsupported, "its previous hop is not on the link");
+    // A repairing router must learn that the LSP is gone. But while a router's daemon is down, its
+    // kernel passes Paths on like any packet, and an error would end an LSP that is to be
+    // recovered.
+    const Route &hops = message.path.route.hops;
+    const bool is_backup = hops.empty() ? !packet.router_alert
+                                        : !hops.front().loose && speaker.owns(hops.front().address);
+    if (is_backup && !speaker.find({*message.session, *message.sender}) &&
+        speaker.now >= speaker.recovery_ends)
+        refuse_path(speaker, from.key, message, errors::no_route);
+}
+
+// An LSP may come by a new link, but not on the word of just anybody.
+bool may_take_over(SpeakerState &speaker, const LspState &lsp, const Origin &from)
+{
+    return lsp.role == Role::head || (is_admitted_on(speaker, from, lsp.in_link) &&
+                                      (from.key == lsp.up.neighbor || from.adjacent ||
+                                       from.authenticated || !speaker.reaches(lsp.up.neighbor)));
 }
 
 } // namespace
@@ -227,62 +212,88 @@ LspRequest request_of(const LspState &lsp)
             .affinities = affinities(lsp.path),
             .route = lsp.path.route.hops,
             .soft_preemption = lsp.has_flag(SessionAttribute::soft_preemption),
-            .local_protection = lsp.wants_protection()};
+            .local_protection = lsp.wants_protection(),
+            .node_protection = lsp.has_flag(SessionAttribute::node_protection),
+            .bandwidth_protection = lsp.has_flag(SessionAttribute::bandwidth_protection)};
 }
 
-void receive_path(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
-                  Message &message)
+void receive_path(SpeakerState &speaker, const Origin &from, const Packet &packet, Message &message)
 {
+    if (message.foreign_session && !from.key.is_routed())
+        return refuse_path(speaker, from.key, message, *message.rejection);
     if (!message.session || !message.sender)
         return;
-    const LspKey key{*message.session, *message.sender};
-    if (LspState *target = find_merge_target(speaker, key, from, packet)) {
-        if (!std::exchange(target->merged, true))
-            speaker.debug(target->key, "now comes through a bypass");
-        return hear_path(speaker, *target, from, key, message);
+    if (LspState *target = find_merge_target(speaker, from, packet, message)) {
+        if (!merge(speaker, *target, from, message))
+            drop(speaker, packet, Drop::unauthenticated, "its sender cannot be repairing the LSP");
+        return;
     }
+    if (from.key.is_routed())
+        return turn_away(speaker, from, packet, message);
 
-    // While a router's daemon is down, its kernel passes Paths on like any packet. An error in
-    // reply would bring down an LSP that is about to be recovered.
-    const TeLink *link = speaker.link(from.interface);
-    if (!link ||
-        (!link->is_numbered() && !link->peer_at(from.address) && packet.ttl != message.ttl))
-        return drop(speaker, packet, Drop::unsupported, "its previous hop is not on the link");
-
+    const LspKey key{*message.session, *message.sender};
     LspState *lsp = speaker.find(key);
-    if (lsp && is_overtaken(lsp->up, from, message))
+    if (lsp && !may_take_over(speaker, *lsp, from))
+        return drop(speaker, packet, Drop::unauthenticated, "the LSP comes from another neighbour");
+    if (lsp && is_overtaken(lsp->up, from.key, message))
         return;
     if (!lsp || lsp->role == Role::head || message.rejection || lsp->path != message.path ||
-        lsp->path_extras != message.opaque)
-        return accept_path(speaker, from, key, message);
+        lsp->path_extras != message.opaque) {
+        const auto refusal = accept_path(speaker, from.key, key, message);
+        if (!refusal)
+            return;
+        refuse_path(speaker, from.key, message, refusal->error, refusal->link);
+        // The change is refused, and the LSP lives on as it was (RFC 2205, section 2.5).
+        if (lsp && lsp->up.neighbor == from.key)
+            hear_path(speaker, *lsp, Direction::upstream, from.key, message);
+        return;
+    }
 
-    const bool moved = lsp->up.neighbor != from;
-    lsp->merged = false;
-    hear_path(speaker, *lsp, from, key, message);
+    const bool moved = lsp->up.neighbor != from.key;
+    hear_path(speaker, *lsp, Direction::upstream, from.key, message);
     if (moved)
         settle(speaker, *lsp);
     if (message.recovery_label)
         announce(speaker, *lsp, Direction::upstream);
 }
 
-void receive_path_tear(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
-                       const Message &message)
+void receive_path_tear(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.session)
         return;
-    LspState *backed_up =
-        message.sender
-            ? find_merge_target(speaker, {*message.session, *message.sender}, from, packet)
-            : nullptr;
-    // Without a sender, it is about all that the neighbour sends in this session.
-    for (LspState *lsp : speaker.session(*message.session)) {
-        const bool named =
-            lsp->up.neighbor == from && lsp->up.sender == message.sender.value_or(lsp->up.sender);
-        if ((named || lsp == backed_up) && !is_overtaken(lsp->up, from, message)) {
-            speaker.debug(lsp->key, "PathTear received");
-            tear_down(speaker, *lsp);
+    for (LspState *lsp : speaker.session(*message.session))
+        for (const Direction direction : inward_directions) {
+            // Without a sender, it is about all that the neighbour sends in this session.
+            const Side &side = lsp->side(direction);
+            if (side.sender != message.sender.value_or(side.sender) ||
+                !speaks_for(speaker, from, *lsp, direction) ||
+                is_overtaken(side, from.key, message) ||
+                (direction == Direction::upstream && from.key != side.neighbor))
+                continue;
+            if (!unmerge(speaker, *lsp, direction)) {
+                speaker.debug(lsp->key, "PathTear received");
+                tear_down(speaker, *lsp);
+            }
+            break;
         }
-    }
+}
+
+void hear_path(SpeakerState &speaker, LspState &lsp, Direction direction, const NeighborKey &from,
+               const Message &message)
+{
+    Side &side = lsp.side(direction);
+    const bool is_retry = message.id ? message.id != side.heard_id
+                                     : speaker.now - side.heard_at < side.period * 2 / 5;
+    const bool wants_answer = is_retry || side.recovering || side.neighbor != from ||
+                              side.sender != message.sender || side.handle != message.hop->handle;
+    attach(speaker, lsp, direction, from);
+    side.sender = *message.sender;
+    side.handle = message.hop->handle;
+    if (direction == Direction::upstream)
+        lsp.orphaned = false;
+    hear(speaker, lsp, direction, from, message);
+    if (wants_answer)
+        announce(speaker, lsp, direction);
 }
 
 Message compose_path(SpeakerState &speaker, const LspState &lsp)
@@ -292,7 +303,6 @@ Message compose_path(SpeakerState &speaker, const LspState &lsp)
     Message message{.type = MessageType::path,
                     .session = lsp.key.session,
                     .hop = RsvpHop{speaker.address_toward(to), to.interface},
-                    .refresh_ms = speaker.settings.refresh_interval / 1ms,
                     .opaque = lsp.path_extras,
                     .sender = lsp.down.sender,
                     .path = lsp.path};
@@ -308,43 +318,36 @@ Message compose_path(SpeakerState &speaker, const LspState &lsp)
     if (lsp.down.recovering && lsp.resv)
         message.recovery_label = lsp.resv->label;
     if (lsp.repaired)
-        make_backup(message, to.address);
+        make_backup(message);
     return message;
 }
 
 void set_next_hop(SpeakerState &speaker, LspState &lsp, NextHop next)
 {
     if (lsp.next != next.neighbor) {
-        leave_bypass(speaker, lsp);
+        unprotect(speaker, lsp);
         lsp.next = next.neighbor;
         lsp.down.sender = lsp.key.sender;
         attach(speaker, lsp, Direction::downstream, next.neighbor);
     }
     lsp.onward_route = std::move(next.route);
-    if (lsp.next.is_set() && lsp.wants_protection())
-        join_bypass(speaker, lsp);
-    else if (!lsp.repaired)
-        leave_bypass(speaker, lsp);
+    if (lsp.repaired)
+        start_route_at_merge_point(speaker, lsp);
     ++speaker.revision;
 }
 
 void tear_down(SpeakerState &speaker, LspState &lsp)
 {
     const LspKey key = lsp.key;
-    const NeighborKey upstream = lsp.up.neighbor;
-    const bool shared = lsp.offered && lsp.style == Style::shared;
     send_path_tear(speaker, lsp);
-    attach(speaker, lsp, Direction::upstream, {});
+    for (const Direction direction : inward_directions) {
+        withdraw_from_siblings(speaker, lsp, direction);
+        attach(speaker, lsp, direction, {});
+    }
     drop_reservation(speaker, lsp);
     set_next_hop(speaker, lsp, {});
     speaker.timers.erase({lsp.wake_at, key});
     speaker.lsps.erase(key);
-
-    // The Resv that named this LSP must now go without it.
-    if (shared)
-        for (LspState *sibling : speaker.session(key.session))
-            if (sibling->up.neighbor == upstream)
-                announce(speaker, *sibling, Direction::upstream);
 }
 
 } // namespace frrte::rsvp

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Path and PathTear: the state that leads from head to tail (RFC 2205, sections 3.1.3 and 3.1.5;
-// RFC 3209, sections 4.2 to 4.4), and the merging of backup Paths (RFC 4090, section 7).
+// RFC 3209, sections 4.2 to 4.4).
 #pragma once
 
 #include "rsvp/engine/next_hop.h"
+#include "rsvp/engine/origin.h"
 
 namespace frrte::rsvp {
 
@@ -14,10 +15,13 @@ LspKey key_of(const SpeakerState &speaker, const LspRequest &request);
 void start_lsp(SpeakerState &speaker, const LspRequest &request);
 LspRequest request_of(const LspState &lsp);
 
-void receive_path(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
+void receive_path(SpeakerState &speaker, const Origin &from, const Packet &packet,
                   Message &message);
-void receive_path_tear(SpeakerState &speaker, const NeighborKey &from, const Packet &packet,
-                       const Message &message);
+void receive_path_tear(SpeakerState &speaker, const Origin &from, const Message &message);
+// Notes where a Path came from, and answers it if the neighbour seems to lack our Resv.
+void hear_path(SpeakerState &speaker, LspState &lsp, Direction direction, const NeighborKey &from,
+               const Message &message);
+// All but the refresh period.
 Message compose_path(SpeakerState &speaker, const LspState &lsp);
 
 // Points the LSP at its next hop, or with an empty one at none.

@@ -14,6 +14,8 @@ namespace frrte::rsvp {
 namespace {
 
 constexpr Duration drop_log_interval = 10s;
+// After this long without a good message, a sender may start its sequence numbers anew.
+constexpr Duration replay_memory = 60s;
 
 bool take_credit(TeLink &link, Time now)
 {
@@ -37,28 +39,53 @@ public:
     void receive();
 
 private:
+    // A good signature, and the link whose key chain made it.
+    struct Proof {
+        Signature signature;
+        InterfaceIndex link = 0;
+    };
+
     bool needs_signature() const { return !link_.interface.settings.key_chain.empty(); }
-    std::optional<std::uint64_t> authenticate(ByteView bytes);
+    std::optional<Proof> prove(ByteView bytes);
+    void reject_signature(ByteView bytes);
     std::optional<Message> read(ByteView bytes);
-    Neighbor *find_sender(const Message &message, std::optional<std::uint64_t> sequence);
-    void receive_message(ByteView bytes, bool vouched_for);
-    void dispatch(Neighbor &from, Message &message);
+    std::optional<Origin> identify(const Message &message, const std::optional<Proof> &proof);
+    bool is_fresh(const Origin &from, const Proof &proof);
+    void receive_message(ByteView bytes, std::optional<Proof> proof);
+    void dispatch(const Origin &from, Message &message);
     void reject(Drop cause, std::string_view reason) { drop(speaker_, packet_, cause, reason); }
 
     SpeakerState &speaker_;
     TeLink &link_;
     const Packet &packet_;
+    std::optional<std::uint8_t> bundle_ttl_;
 };
 
-std::optional<std::uint64_t> Arrival::authenticate(ByteView bytes)
+// A routed message may come by any link, with the key of the link that it is about.
+std::optional<Arrival::Proof> Arrival::prove(ByteView bytes)
+{
+    if (!is_signed(bytes))
+        return std::nullopt;
+    std::set<std::string_view> tried{""};
+    const auto by_keys_of = [&](const TeLink &link) -> std::optional<Proof> {
+        const std::string &chain = link.interface.settings.key_chain;
+        if (tried.insert(chain).second)
+            if (const auto signature = verify(bytes, speaker_.resources.keys(chain).accept))
+                return Proof{*signature, link.interface.index};
+        return std::nullopt;
+    };
+    auto proof = by_keys_of(link_);
+    for (auto other = speaker_.links.begin(); !proof && other != speaker_.links.end(); ++other)
+        proof = by_keys_of(other->second);
+    return proof;
+}
+
+void Arrival::reject_signature(ByteView bytes)
 {
     const Keys keys = speaker_.resources.keys(link_.interface.settings.key_chain);
-    const auto sequence = verify(bytes, keys.accept);
-    if (!sequence)
-        reject(Drop::unauthenticated, keys.accept.empty() ? "our key chain has no valid key"
-                                      : is_signed(bytes)  ? "it is signed with a wrong key"
-                                                          : "it is not signed");
-    return sequence;
+    reject(Drop::unauthenticated, keys.accept.empty() ? "our key chain has no valid key"
+                                  : is_signed(bytes)  ? "it is signed with a wrong key"
+                                                      : "it is not signed");
 }
 
 std::optional<Message> Arrival::read(ByteView bytes)
@@ -66,7 +93,7 @@ std::optional<Message> Arrival::read(ByteView bytes)
     auto decoded = decode(bytes);
     if (const auto *problem = std::get_if<Undecodable>(&decoded)) {
         reject(problem->malformed ? Drop::malformed : Drop::unsupported, problem->reason);
-        return std::nullopt;
+        return problem->malformed ? std::nullopt : read_foreign_path(bytes);
     }
     auto &message = std::get<Message>(decoded);
     const auto number = static_cast<std::size_t>(message.type);
@@ -78,44 +105,59 @@ std::optional<Message> Arrival::read(ByteView bytes)
     return std::move(message);
 }
 
-Neighbor *Arrival::find_sender(const Message &message, std::optional<std::uint64_t> sequence)
+std::optional<Origin> Arrival::identify(const Message &message, const std::optional<Proof> &proof)
 {
     const Address address = message.hop ? message.hop->address : packet_.source;
     if (!address.is_set() || speaker_.owns(address)) {
         reject(Drop::malformed, "it claims to come from this router, or from none");
-        return nullptr;
+        return std::nullopt;
     }
-    const NeighborKey key{link_.is_on_link(address) ? packet_.interface : 0, address};
-    if (speaker_.neighbors.size() >= max_neighbors && !speaker_.find_neighbor(key)) {
-        reject(Drop::rate_limit, "there are too many neighbours");
-        return nullptr;
+    const auto origin = find_origin(speaker_, link_, packet_, message, proof.has_value());
+    if (!origin) {
+        reject(Drop::unauthenticated, "it was not sent by the hop that it names");
+    } else if (needs_signature() && proof && proof->link != packet_.interface &&
+               !origin->key.is_routed()) {
+        reject(Drop::unauthenticated, "it is signed with the key of another link");
+        return std::nullopt;
     }
-    Neighbor &neighbor = speaker_.neighbor(key);
-    if (sequence && !neighbor.replay.accept(*sequence)) {
-        reject(Drop::unauthenticated, "its sequence number is old");
-        return nullptr;
-    }
-    neighbor.keyed_link = packet_.interface;
-    neighbor.refresh_reduction = message.refresh_reduction;
-    return &neighbor;
+    return origin;
 }
 
-void Arrival::dispatch(Neighbor &from, Message &message)
+bool Arrival::is_fresh(const Origin &from, const Proof &proof)
 {
-    receive_identifiers(speaker_, from, message);
+    if (!speaker_.has_room_for(from.key)) {
+        reject(Drop::rate_limit, "there are too many neighbours");
+        return false;
+    }
+    Neighbor &neighbor = speaker_.neighbor(from.key);
+    std::erase_if(neighbor.replay, [&](const auto &entry) {
+        return speaker_.now - entry.second.used_at > replay_memory;
+    });
+    Association &association = neighbor.replay[proof.signature.key];
+    if (!association.window.accept(proof.signature.sequence)) {
+        reject(Drop::unauthenticated, "its sequence number is old");
+        return false;
+    }
+    association.used_at = speaker_.now;
+    neighbor.keyed_link = proof.link;
+    return true;
+}
+
+void Arrival::dispatch(const Origin &from, Message &message)
+{
     switch (message.type) {
     case MessageType::path:
-        return receive_path(speaker_, from.key, packet_, message);
+        return receive_path(speaker_, from, packet_, message);
     case MessageType::path_tear:
-        return receive_path_tear(speaker_, from.key, packet_, message);
+        return receive_path_tear(speaker_, from, message);
     case MessageType::resv:
-        return receive_resv(speaker_, from.key, message);
+        return receive_resv(speaker_, from, message);
     case MessageType::resv_tear:
-        return receive_resv_tear(speaker_, from.key, message);
+        return receive_resv_tear(speaker_, from, message);
     case MessageType::path_error:
-        return receive_path_error(speaker_, from.key, message);
+        return receive_path_error(speaker_, from, message);
     case MessageType::resv_error:
-        return receive_resv_error(speaker_, from.key, message);
+        return receive_resv_error(speaker_, from, message);
     case MessageType::hello:
         return receive_hello(speaker_, from, message);
     case MessageType::bundle:
@@ -125,39 +167,43 @@ void Arrival::dispatch(Neighbor &from, Message &message)
     }
 }
 
-void Arrival::receive_message(ByteView bytes, bool vouched_for)
+// `proof` is that of the bundle around it.
+void Arrival::receive_message(ByteView bytes, std::optional<Proof> proof)
 {
-    std::optional<std::uint64_t> sequence;
-    if (!vouched_for) {
-        sequence = authenticate(bytes);
-        if (!sequence)
-            return;
-    }
-    if (auto message = read(bytes))
-        if (Neighbor *from = find_sender(*message, sequence))
-            dispatch(*from, *message);
+    const bool vouched_for = proof.has_value();
+    if (!vouched_for)
+        proof = prove(bytes);
+    if (!proof && needs_signature())
+        return reject_signature(bytes);
+    auto message = read(bytes);
+    if (!message)
+        return;
+    message->ttl = bundle_ttl_.value_or(message->ttl);
+    const auto from = identify(*message, proof);
+    if (!from || (proof && !vouched_for && !is_fresh(*from, *proof)))
+        return;
+    dispatch(*from, *message);
+    receive_identifiers(speaker_, from->key, *message);
 }
 
 void Arrival::receive()
 {
     const ByteView bytes = packet_.message;
     if (bytes.size() < header_size || static_cast<MessageType>(bytes[1]) != MessageType::bundle)
-        return receive_message(bytes, !needs_signature());
+        return receive_message(bytes, std::nullopt);
 
     const auto bundle = read(bytes);
     if (!bundle)
         return;
-    bool vouched_for = !needs_signature();
-    if (!vouched_for && is_signed(bytes)) {
-        const auto sequence = authenticate(bytes);
-        if (!sequence || !find_sender(*bundle, sequence))
+    bundle_ttl_ = bundle->ttl;
+    const auto proof = prove(bytes);
+    if (proof)
+        if (const auto from = identify(*bundle, proof); !from || !is_fresh(*from, *proof))
             return;
-        vouched_for = true;
-    }
     for (const ByteView part : unbundle(bytes)) {
         if (!take_credit(link_, speaker_.now))
             return reject(Drop::rate_limit, "too many messages on the link");
-        receive_message(part, vouched_for);
+        receive_message(part, proof);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "rsvp/engine/bypass.h"
 #include "rsvp/engine/delivery.h"
 #include "rsvp/engine/faults.h"
+#include "rsvp/engine/repair.h"
 #include "rsvp/errors.h"
 #include "rsvp/wire/intserv.h"
 
@@ -16,15 +17,13 @@ namespace {
 constexpr Duration label_retry = 200ms;
 constexpr Label ipv6_explicit_null = 2;
 
-bool is_usable(std::optional<Label> label)
+Bandwidth rate_of(const Flow &flow)
 {
-    return label &&
-           (*label == explicit_null || *label == ipv6_explicit_null || *label == implicit_null ||
-            (*label >= first_unreserved_label && *label <= last_label));
+    return token_bucket(flow.flowspec).value_or(TokenBucket()).rate;
 }
 
 void accept_flow(SpeakerState &speaker, LspState &lsp, const NeighborKey &from,
-                 const Message &message, const Flow &flow)
+                 const Message &message, Flow flow)
 {
     if (is_overtaken(lsp.down, from, message))
         return;
@@ -32,10 +31,13 @@ void accept_flow(SpeakerState &speaker, LspState &lsp, const NeighborKey &from,
         refuse_resv(speaker, from, message, flow, errors::bad_label);
         return fail(speaker, lsp, errors::bad_label);
     }
-    lsp.style = message.style.value_or(Style::fixed);
-    if (!reserve(speaker, lsp)) {
-        refuse_resv(speaker, from, message, flow, errors::no_bandwidth);
-        return fail(speaker, lsp, errors::no_bandwidth);
+    if (!reserve(speaker, lsp, flow, message.style.value_or(Style::fixed))) {
+        refuse_resv(speaker, from, message, flow, errors::no_bandwidth, lsp.resv.has_value());
+        if (!lsp.resv)
+            return fail(speaker, lsp, errors::no_bandwidth);
+        // A raise that fails leaves what was reserved (RFC 2205, section 3.1.8).
+        refuse_change(speaker, lsp, errors::no_bandwidth);
+        flow.flowspec = lsp.resv->flowspec;
     }
 
     hear(speaker, lsp, Direction::downstream, from, message);
@@ -43,24 +45,23 @@ void accept_flow(SpeakerState &speaker, LspState &lsp, const NeighborKey &from,
         confirm(speaker, lsp, Direction::downstream);
     if (lsp.resv == flow && lsp.resv_extras == message.opaque)
         return;
-    if (!lsp.resv)
+    if (!lsp.resv && speaker.settings.debug_lines)
         speaker.debug(lsp.key, fmt::format("Resv received, label {}", flow.label.value_or(0)));
-    lsp.resv = flow;
+    lsp.resv = std::move(flow);
     if (std::exchange(lsp.resv_extras, message.opaque) != message.opaque)
-        announce(speaker, lsp, Direction::upstream);
+        announce_resv(speaker, lsp);
     ++speaker.revision;
     settle(speaker, lsp);
 }
 
 // Nothing if the LSP is on a bypass that has just failed.
-std::optional<Forwarding> forwarding_for(SpeakerState &speaker, const LspState &lsp,
-                                         Label out_label)
+std::optional<Forwarding> forwarding_for(const LspState &lsp, Label out_label)
 {
-    std::optional forwarding = Forwarding{lsp.next.interface, lsp.next.address};
     if (lsp.repaired)
-        forwarding = speaker.neighbor(lsp.next).bypass.forwarding;
-    if (forwarding && out_label != implicit_null)
-        forwarding->labels.push_back(out_label);
+        return backup_forwarding(lsp);
+    Forwarding forwarding{lsp.next.interface, lsp.next.address};
+    if (out_label != implicit_null)
+        forwarding.labels.push_back(out_label);
     return forwarding;
 }
 
@@ -69,11 +70,13 @@ void offer(SpeakerState &speaker, LspState &lsp, Label label, Bytes flowspec,
 {
     Flow flow{lsp.key.sender, std::move(flowspec), label};
     if (!lsp.path.record.empty() || lsp.has_flag(SessionAttribute::label_recording)) {
-        RecordedHop self = speaker.recorded(lsp.up.neighbor.interface);
+        RecordedHop self = speaker.recorded(lsp.in_link);
         if (lsp.has_flag(SessionAttribute::label_recording))
             self.label = label;
-        self.protection_available = protection_of(speaker, lsp) >= Protection::ready;
+        self.protection_available = protection_of(lsp) >= Protection::ready;
         self.protection_in_use = lsp.repaired;
+        self.protects_node = self.protection_available && lsp.guard->goal.skipped.is_set();
+        self.protects_bandwidth = self.protection_available && lsp.guard->goal.reserves;
         // A record that was dropped downstream is not begun again half way.
         if (lsp.role == Role::tail || !record_so_far.empty())
             flow.record = push_record(self, record_so_far);
@@ -81,7 +84,7 @@ void offer(SpeakerState &speaker, LspState &lsp, Label label, Bytes flowspec,
     if (lsp.offered == flow)
         return;
     lsp.offered = std::move(flow);
-    announce(speaker, lsp, Direction::upstream);
+    announce_resv(speaker, lsp);
 }
 
 void settle_tail(SpeakerState &speaker, LspState &lsp)
@@ -104,9 +107,11 @@ void settle_transit(SpeakerState &speaker, LspState &lsp, const Flow &resv,
         speaker.by_label[*lsp.in_label] = lsp.key;
         ++speaker.revision;
     }
-    if (lsp.forwarding != forwarding) {
+    auto backup = lsp.repaired ? std::nullopt : backup_forwarding(lsp);
+    if (lsp.forwarding != forwarding || lsp.backup != backup) {
         lsp.forwarding = forwarding;
-        speaker.commands.emplace_back(InstallLabel{*lsp.in_label, forwarding});
+        lsp.backup = std::move(backup);
+        speaker.commands.emplace_back(InstallLabel{*lsp.in_label, forwarding, lsp.backup});
     }
     if (lsp.installed)
         offer(speaker, lsp, *lsp.in_label, resv.flowspec, resv.record);
@@ -121,18 +126,20 @@ void settle_head(SpeakerState &speaker, LspState &lsp, const Flow &resv,
     lsp.forwarding = forwarding;
     lsp.offered = resv;
     if (lsp.is_bypass)
-        bypass_is_up(speaker, lsp.key, forwarding);
+        bypass_is_up(speaker, lsp);
     else
         speaker.reports.emplace_back(
             LspUp{lsp.key, forwarding, read_record(resv.record), mtu_of(resv)});
 }
 
-Bandwidth rate_of(const Flow &flow)
-{
-    return token_bucket(flow.flowspec).value_or(TokenBucket()).rate;
-}
-
 } // namespace
+
+bool is_usable(std::optional<Label> label)
+{
+    return label &&
+           (*label == explicit_null || *label == ipv6_explicit_null || *label == implicit_null ||
+            (*label >= first_unreserved_label && *label <= last_label));
+}
 
 std::uint32_t mtu_of(const Flow &flow)
 {
@@ -142,15 +149,16 @@ std::uint32_t mtu_of(const Flow &flow)
     return size >= least_credible ? size : UINT32_MAX;
 }
 
-LspState *find_from_downstream(SpeakerState &speaker, const NeighborKey &from, const LspKey &key)
+LspState *find_from_downstream(SpeakerState &speaker, const Origin &from, const LspKey &key)
 {
     for (LspState *lsp : speaker.session(key.session))
-        if (lsp->down.sender == key.sender && (lsp->down.neighbor == from || lsp->repaired))
+        if (lsp->down.sender == key.sender &&
+            speaks_for(speaker, from, *lsp, Direction::downstream))
             return lsp;
     return nullptr;
 }
 
-void receive_resv(SpeakerState &speaker, const NeighborKey &from, const Message &message)
+void receive_resv(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.session)
         return;
@@ -162,23 +170,23 @@ void receive_resv(SpeakerState &speaker, const NeighborKey &from, const Message 
     for (const Flow &flow : message.flows) {
         LspState *lsp = find_from_downstream(speaker, from, {*message.session, flow.sender});
         if (lsp && !error)
-            accept_flow(speaker, *lsp, from, message, flow);
+            accept_flow(speaker, *lsp, from.key, message, flow);
         matched |= lsp != nullptr;
     }
     // After a restart, the Path may be yet to come (RFC 3473, section 9.5.2).
     if (!error && !matched && speaker.now >= speaker.recovery_ends)
         error = errors::no_path_state;
     if (error && !message.flows.empty())
-        refuse_resv(speaker, from, message, message.flows.front(), *error);
+        refuse_resv(speaker, from.key, message, message.flows.front(), *error);
 }
 
-void receive_resv_tear(SpeakerState &speaker, const NeighborKey &from, const Message &message)
+void receive_resv_tear(SpeakerState &speaker, const Origin &from, const Message &message)
 {
     if (!message.session)
         return;
     for (const Flow &flow : message.flows) {
         LspState *lsp = find_from_downstream(speaker, from, {*message.session, flow.sender});
-        if (lsp && lsp->resv && !is_overtaken(lsp->down, from, message))
+        if (lsp && lsp->resv && !is_overtaken(lsp->down, from.key, message))
             lose_reservation(speaker, *lsp, "the reservation was torn down");
     }
 }
@@ -189,11 +197,14 @@ void settle(SpeakerState &speaker, LspState &lsp)
         return settle_tail(speaker, lsp);
     if (!lsp.resv)
         return;
+    if (lsp.wants_protection() || !lsp.bypasses.empty())
+        protect(speaker, lsp);
     // Not every tail reads the ADSPEC, so each hop also lowers the MTU on the way back.
     Flow resv = *lsp.resv;
-    const std::uint32_t mtu = std::min(mtu_of(resv), speaker.mtu_of(lsp.next.interface));
+    const std::uint32_t mtu = std::min({mtu_of(resv), speaker.mtu_of(lsp.next.interface),
+                                        lsp.guard ? lsp.guard->mtu : UINT32_MAX});
     resv.flowspec = with_largest_packet(std::move(resv.flowspec), mtu);
-    const auto forwarding = forwarding_for(speaker, lsp, resv.label.value_or(implicit_null));
+    const auto forwarding = forwarding_for(lsp, resv.label.value_or(implicit_null));
     if (!forwarding)
         return;
     if (lsp.role == Role::head)
@@ -229,14 +240,18 @@ void reclaim_label(SpeakerState &speaker, LspState &lsp, Label label)
 
 void drop_reservation(SpeakerState &speaker, LspState &lsp)
 {
-    if (lsp.offered && lsp.up.neighbor.is_set())
-        send_notice(speaker, lsp.up.neighbor,
-                    {.type = MessageType::resv_tear,
-                     .session = lsp.key.session,
-                     .hop = RsvpHop{speaker.address_toward(lsp.up.neighbor), lsp.hop_handle},
-                     .style = lsp.style,
-                     .flows = {{lsp.up.sender, lsp.offered->flowspec}}});
-    fall_silent(speaker, lsp, Direction::upstream);
+    for (const Direction direction : inward_directions) {
+        const Side &side = lsp.side(direction);
+        if (lsp.offered && side.neighbor.is_set())
+            send_notice(speaker, side.neighbor,
+                        {.type = MessageType::resv_tear,
+                         .session = lsp.key.session,
+                         .hop = RsvpHop{speaker.address_toward(side.neighbor), side.handle},
+                         .style = lsp.style,
+                         .flows = {{side.sender, lsp.offered->flowspec}}});
+        withdraw_from_siblings(speaker, lsp, direction);
+        fall_silent(speaker, lsp, direction);
+    }
     stop_hearing(speaker, lsp, Direction::downstream);
     unreserve(speaker, lsp);
     if (lsp.in_label) {
@@ -246,6 +261,7 @@ void drop_reservation(SpeakerState &speaker, LspState &lsp)
     lsp.resv.reset();
     lsp.offered.reset();
     lsp.forwarding.reset();
+    lsp.backup.reset();
     lsp.in_label.reset();
     lsp.installed = false;
     lsp.preempt_at = never;
@@ -260,34 +276,35 @@ void lose_reservation(SpeakerState &speaker, LspState &lsp, std::string_view rea
     drop_reservation(speaker, lsp);
 }
 
-std::vector<LspState *> resv_members(SpeakerState &speaker, LspState &lsp)
+std::vector<LspState *> resv_members(SpeakerState &speaker, LspState &lsp, Direction direction)
 {
     if (lsp.style != Style::shared)
         return {&lsp};
     std::vector<LspState *> members = speaker.session(lsp.key.session);
     std::erase_if(members, [&](const LspState *other) {
         return !other->offered || other->style != Style::shared ||
-               other->up.neighbor != lsp.up.neighbor;
+               other->side(direction).neighbor != lsp.side(direction).neighbor;
     });
     // Some routers read only the first filter, and it is the newest LSP that waits for a label.
     std::ranges::sort(members, std::greater(), &LspState::serial);
     return members;
 }
 
-Message compose_resv(SpeakerState &speaker, const std::vector<LspState *> &members)
+Message compose_resv(SpeakerState &speaker, const std::vector<LspState *> &members,
+                     Direction direction)
 {
     const LspState &first = *members.front();
+    const Side &side = first.side(direction);
     Message message{.type = MessageType::resv,
                     .session = first.key.session,
-                    .hop = RsvpHop{speaker.address_toward(first.up.neighbor), first.hop_handle},
-                    .refresh_ms = speaker.settings.refresh_interval / 1ms,
+                    .hop = RsvpHop{speaker.address_toward(side.neighbor), side.handle},
                     .opaque = first.resv_extras,
                     .style = first.style};
     for (const LspState *member : members) {
         if (!member->offered)
             continue;
         message.flows.push_back(*member->offered);
-        message.flows.back().sender = member->up.sender;
+        message.flows.back().sender = member->side(direction).sender;
         // The first flowspec speaks for them all: the highest rate, and the smallest MTU.
         Flow &all = message.flows.front();
         const Flow &one = message.flows.back();
@@ -296,6 +313,15 @@ Message compose_resv(SpeakerState &speaker, const std::vector<LspState *> &membe
                                                std::min(mtu_of(one), mtu_of(all)));
     }
     return message;
+}
+
+void withdraw_from_siblings(SpeakerState &speaker, LspState &lsp, Direction direction)
+{
+    if (!lsp.offered || !lsp.side(direction).neighbor.is_set())
+        return;
+    for (LspState *sibling : resv_members(speaker, lsp, direction))
+        if (sibling != &lsp)
+            announce(speaker, *sibling, direction);
 }
 
 } // namespace frrte::rsvp

@@ -7,12 +7,17 @@
 
 namespace frrte::rsvp {
 
-bool LspState::wants_protection() const
+bool asks_for_protection(const PathBody &path, const std::vector<OpaqueObject> &extras)
 {
-    return has_flag(SessionAttribute::local_protection) ||
-           std::any_of(path_extras.begin(), path_extras.end(), [](const OpaqueObject &object) {
+    return (path.attribute && (path.attribute->flags & SessionAttribute::local_protection) != 0) ||
+           std::any_of(extras.begin(), extras.end(), [](const OpaqueObject &object) {
                return object.type == wire_type(Object::fast_reroute);
            });
+}
+
+bool LspState::wants_protection() const
+{
+    return asks_for_protection(path, path_extras);
 }
 
 const Peer *TeLink::peer_at(Address address) const
@@ -32,6 +37,8 @@ bool TeLink::is_on_link(Address address) const
 // Sequence numbers must go on rising after a restart: this allows 4,096 for each microsecond.
 SpeakerState::SpeakerState(PathFinder &finder, Resources &system, std::uint64_t incarnation)
     : paths(finder), resources(system), random(incarnation), epoch(random.next() & 0xffffff),
+      instance_seed(random.next()),
+      last_bypass_id(UINT16_MAX - random.below(UINT16_MAX - last_lsp_id)),
       last_sequence(incarnation << 12)
 {
 }
@@ -54,11 +61,38 @@ Neighbor &SpeakerState::neighbor(const NeighborKey &key)
     Neighbor &found = entry->second;
     if (is_new) {
         found.key = key;
-        found.adjacency.own_instance = static_cast<std::uint32_t>(random.next()) | 1;
+        found.adjacency.own_instance = first_instance(key);
         found.adjacency.next_hello = now;
     }
     found.used_at = now;
     return found;
+}
+
+bool SpeakerState::has_room_for(const NeighborKey &key) const
+{
+    return neighbors.size() < max_neighbors || neighbors.contains(key);
+}
+
+std::uint32_t SpeakerState::first_instance(const NeighborKey &key) const
+{
+    const std::uint64_t name = std::uint64_t{key.interface} << 32 | key.address.value;
+    return static_cast<std::uint32_t>(Random(instance_seed ^ name).next()) | 1;
+}
+
+const Adjacency &SpeakerState::adjacency_of(const Neighbor &neighbor) const
+{
+    if (neighbor.adjacency.state != HelloState::unanswered || !neighbor.router_id.is_set())
+        return neighbor.adjacency;
+    const auto node = neighbors.find({0, neighbor.router_id});
+    return node != neighbors.end() ? node->second.adjacency : neighbor.adjacency;
+}
+
+bool SpeakerState::shares(const Neighbor &neighbor, std::uint32_t capability) const
+{
+    const Adjacency &adjacency = adjacency_of(neighbor);
+    return settings.refresh_reduction && settings.hello_interval > Duration() &&
+           neighbor.refresh_reduction && !neighbor.key.is_routed() &&
+           adjacency.state == HelloState::up && (adjacency.capabilities & capability) != 0;
 }
 
 LspState *SpeakerState::find(const LspKey &key)
@@ -87,6 +121,12 @@ bool SpeakerState::owns(Prefix prefix) const
            });
 }
 
+bool SpeakerState::is_keyed(InterfaceIndex index)
+{
+    const TeLink *via = link(index);
+    return via && !via->interface.settings.key_chain.empty();
+}
+
 Address SpeakerState::address_toward(const NeighborKey &key)
 {
     const TeLink *via = link(key.interface);
@@ -97,7 +137,8 @@ bool SpeakerState::reaches(const NeighborKey &key)
 {
     const TeLink *via = link(key.interface);
     const Neighbor *known = find_neighbor(key);
-    return via && via->interface.up && !(known && known->is_lost());
+    return via && via->interface.up &&
+           !(known && (known->bfd_down || adjacency_of(*known).state == HelloState::down));
 }
 
 Place SpeakerState::place(InterfaceIndex index)
@@ -141,12 +182,13 @@ LspState &SpeakerState::add(const LspKey &key, Role role)
 
 void SpeakerState::schedule(LspState &lsp)
 {
-    const Time due =
-        std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires, lsp.down.next_send,
-                  lsp.preempt_at, lsp.retry_label_at, lsp.adopt_by});
+    const Time due = std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires,
+                               lsp.down.next_send, lsp.merged.expires, lsp.merged.next_send,
+                               lsp.preempt_at, lsp.retry_label_at, lsp.remind_at, lsp.ends_at});
     if (due >= lsp.wake_at)
         return;
-    timers.erase({lsp.wake_at, lsp.key});
+    if (lsp.wake_at != never)
+        timers.erase({lsp.wake_at, lsp.key});
     timers.emplace(due, lsp.key);
     lsp.wake_at = due;
 }
@@ -158,7 +200,8 @@ void SpeakerState::review_all(const std::set<LspKey> &keys)
 
 void SpeakerState::debug(const LspKey &key, std::string_view event)
 {
-    commands.emplace_back(LogLine{false, fmt::format("{}: {}", to_string(key), event)});
+    if (settings.debug_lines)
+        commands.emplace_back(LogLine{false, fmt::format("{}: {}", to_string(key), event)});
 }
 
 void SpeakerState::note(std::string text)

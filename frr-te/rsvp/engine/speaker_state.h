@@ -49,9 +49,12 @@ struct SpeakerState {
     std::unordered_map<Label, LspKey> by_label;
     std::set<std::pair<Time, LspKey>> timers;
     std::set<LspKey> to_review;
+    std::map<LspKey, Bypass *> bypass_of; // by its tunnels
 
     std::uint64_t last_serial = 0;
     std::uint32_t epoch;
+    std::uint64_t instance_seed;
+    std::uint16_t last_bypass_id;
     std::uint32_t last_message_id = 0;
     std::uint64_t last_sequence;
     Time recovery_ends;         // in the past unless we have just restored a checkpoint
@@ -66,12 +69,22 @@ struct SpeakerState {
     TeLink *link(InterfaceIndex index);
     Neighbor *find_neighbor(const NeighborKey &key);
     Neighbor &neighbor(const NeighborKey &key); // adds it if need be
+    bool has_room_for(const NeighborKey &key) const;
+    // Our Hello instance toward a neighbour that we keep nothing about.
+    std::uint32_t first_instance(const NeighborKey &key) const;
+    // Its own Hello session or, while that goes unanswered, the one with its router id.
+    const Adjacency &adjacency_of(const Neighbor &neighbor) const;
+    // Whether both of us have this bit of a CAPABILITY object, and can use it now.
+    bool shares(const Neighbor &neighbor, std::uint32_t capability) const;
     LspState *find(const LspKey &key);
     // The LSPs of a session. Removing one leaves the pointers to the others good.
     std::vector<LspState *> session(const Session &session);
 
     bool owns(Address address) const { return owns(Prefix{address}); }
     bool owns(Prefix prefix) const;
+    // The router that has the address; the address itself if the TE database knows none.
+    RouterId owner_of(Address address) { return paths.router_at(address).value_or(address); }
+    bool is_keyed(InterfaceIndex index);
     // Our address as that neighbour sees it.
     Address address_toward(const NeighborKey &key);
     // The link is up, and the neighbour is not known to be gone.

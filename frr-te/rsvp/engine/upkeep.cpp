@@ -6,7 +6,9 @@
 #include "rsvp/engine/delivery.h"
 #include "rsvp/engine/faults.h"
 #include "rsvp/engine/hello.h"
+#include "rsvp/engine/merge.h"
 #include "rsvp/engine/path.h"
+#include "rsvp/engine/repair.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/errors.h"
 
@@ -14,16 +16,18 @@ namespace frrte::rsvp {
 namespace {
 
 constexpr std::size_t lsps_per_turn = 200;
-constexpr Duration neighbor_memory = 300s;
+constexpr Duration neighbor_memory = 120s;
 
 // False if the LSP is gone.
 bool review_upstream(SpeakerState &speaker, LspState &lsp)
 {
-    if (lsp.role == Role::head || lsp.merged || lsp.orphaned || speaker.reaches(lsp.up.neighbor))
+    if (!lsp.up.neighbor.is_set() || lsp.orphaned || speaker.reaches(lsp.up.neighbor) ||
+        unmerge(speaker, lsp, Direction::upstream))
         return true;
     if (lsp.wants_protection() && lsp.offered) {
         lsp.orphaned = true;
-        lsp.up.expires = speaker.now + lsp.up.lifetime();
+        lsp.up.expires = speaker.now + grace_time(lsp.up);
+        speaker.schedule(lsp);
         return true;
     }
     speaker.debug(lsp.key, "the previous hop is lost");
@@ -35,10 +39,10 @@ bool has_way_on(SpeakerState &speaker, LspState &lsp)
 {
     const Neighbor &next = speaker.neighbor(lsp.next);
     if (lsp.repaired)
-        return next.bypass.forwarding.has_value();
+        return lsp.guard->forwarding.has_value();
     // Silence may be a restart or a dead link. A bypass is right for both.
     const bool usable = speaker.reaches(lsp.next);
-    if (!usable || next.adjacency.state == HelloState::restarting)
+    if (!usable || speaker.adjacency_of(next).state == HelloState::restarting)
         return repair(speaker, lsp) || usable;
     return true;
 }
@@ -68,13 +72,15 @@ bool has_expired(SpeakerState &speaker, Side &side)
 void wake(SpeakerState &speaker, LspState &lsp)
 {
     const Time now = speaker.now;
-    if (has_expired(speaker, lsp.up)) {
+    for (const Direction direction : inward_directions) {
+        if (!has_expired(speaker, lsp.side(direction)) || unmerge(speaker, lsp, direction))
+            continue;
         speaker.debug(lsp.key, "Path timed out");
         drop_reservation(speaker, lsp);
         return tear_down(speaker, lsp);
     }
-    if (lsp.adopt_by <= now) {
-        speaker.debug(lsp.key, "no tunnel has claimed it since the restart");
+    if (lsp.ends_at <= now) {
+        speaker.debug(lsp.key, "no tunnel claims it");
         return tear_down(speaker, lsp);
     }
     if (lsp.preempt_at <= now)
@@ -91,22 +97,23 @@ void wake(SpeakerState &speaker, LspState &lsp)
         lsp.retry_label_at = never;
         settle(speaker, lsp);
     }
-    if (lsp.up.next_send <= now)
-        refresh(speaker, lsp, Direction::upstream);
-    if (lsp.down.next_send <= now) {
-        if (lsp.down.confirmed)
-            remind_to_move(speaker, lsp);
-        refresh(speaker, lsp, Direction::downstream);
-    }
+    if (lsp.remind_at <= now)
+        remind_to_move(speaker, lsp);
+    for (const Direction direction :
+         {Direction::upstream, Direction::merged, Direction::downstream})
+        if (lsp.side(direction).next_send <= now)
+            refresh(speaker, lsp, direction);
     speaker.schedule(lsp);
 }
 
 bool is_forgettable(SpeakerState &speaker, const Neighbor &neighbor)
 {
+    if (speaker.now - neighbor.used_at < neighbor_memory)
+        return false;
     const TeLink *link = speaker.link(neighbor.key.interface);
-    return speaker.now - neighbor.used_at > (link ? neighbor_memory : neighbor_memory / 30) &&
-           neighbor.lsps_in.empty() && neighbor.lsps_out.empty() &&
-           neighbor.bypass.clients.empty() && !neighbor.bypass.lsp &&
+    return neighbor.lsps_in.empty() && neighbor.lsps_out.empty() && neighbor.guard.lsps.empty() &&
+           neighbor.guard.bypasses.empty() &&
+           (link || neighbor.adjacency.state == HelloState::unanswered) &&
            outbox_deadline(neighbor.outbox) == never &&
            !(link && link->peer_at(neighbor.key.address));
 }
@@ -131,7 +138,7 @@ void update_link(SpeakerState &speaker, const Interface &interface)
     const bool came_up = interface.up && (is_new || !old.up);
     for (const Peer &peer : interface.peers)
         if (peer.address.is_set())
-            speaker.neighbor({interface.index, peer.address});
+            speaker.neighbor({interface.index, peer.address}).router_id = peer.router_id;
 
     for_neighbors_on(speaker, interface.index, [&](Neighbor &neighbor) {
         if (came_up)
@@ -142,9 +149,9 @@ void update_link(SpeakerState &speaker, const Interface &interface)
             neighbor.bfd_down = false;
         if (came_up || old.settings.bypass != interface.settings.bypass ||
             old.peers != interface.peers)
-            neighbor.bypass.check_at = speaker.now;
-        if (came_up)
-            speaker.review_all(neighbor.bypass.clients);
+            reconsider_bypasses(neighbor, speaker.now);
+        if (came_up || old.peers != interface.peers)
+            speaker.review_all(neighbor.guard.lsps);
         if (old.up != interface.up || old.settings.drained != interface.settings.drained)
             review_lsps_of(speaker, neighbor);
         if (old.mtu != interface.mtu) {
@@ -171,9 +178,11 @@ void remove_link(SpeakerState &speaker, InterfaceIndex index)
         for (const LspKey &key : std::set(neighbor.lsps_out))
             if (LspState &lsp = speaker.lsps.at(key); !repair(speaker, lsp))
                 fail(speaker, lsp, errors::no_route);
-        speaker.review_all(neighbor.bypass.clients);
+        speaker.review_all(neighbor.guard.lsps);
         for (const LspKey &key : std::set(neighbor.lsps_in)) {
             LspState &lsp = speaker.lsps.at(key);
+            if (unmerge(speaker, lsp, Direction::upstream))
+                continue;
             refuse_path(speaker, neighbor.key,
                         {.session = key.session,
                          .sender = lsp.up.sender,
@@ -193,14 +202,15 @@ void update_settings(SpeakerState &speaker, const Settings &settings)
     if (old.hello_interval != settings.hello_interval)
         for (auto &[_, neighbor] : speaker.neighbors)
             restart_hello(speaker, neighbor);
-    if (old.refresh_interval == settings.refresh_interval &&
-        old.explicit_null == settings.explicit_null)
+    const bool changes_refresh = old.refresh_interval != settings.refresh_interval ||
+                                 old.refresh_reduction != settings.refresh_reduction;
+    if (!changes_refresh && old.explicit_null == settings.explicit_null)
         return;
     for (auto &[_, lsp] : speaker.lsps) {
         if (lsp.role == Role::tail)
             speaker.to_review.insert(lsp.key);
-        if (old.refresh_interval != settings.refresh_interval) {
-            announce(speaker, lsp, Direction::upstream);
+        if (changes_refresh) {
+            announce_resv(speaker, lsp);
             announce(speaker, lsp, Direction::downstream);
         }
     }
@@ -210,7 +220,7 @@ void do_due_work(SpeakerState &speaker)
 {
     for (auto &[_, neighbor] : speaker.neighbors) {
         serve_hello(speaker, neighbor);
-        serve_bypass(speaker, neighbor);
+        serve_bypasses(speaker, neighbor);
     }
     for (std::size_t done = 0; done < lsps_per_turn && !speaker.to_review.empty(); ++done)
         if (LspState *lsp =
@@ -237,7 +247,7 @@ Time next_due_work(const SpeakerState &speaker)
     Time due = speaker.timers.empty() ? never : speaker.timers.begin()->first;
     for (const auto &[_, neighbor] : speaker.neighbors)
         due = std::min({due, neighbor.adjacency.next_hello, neighbor.adjacency.give_up_at,
-                        neighbor.bypass.check_at, outbox_deadline(neighbor.outbox)});
+                        neighbor.guard.check_at, outbox_deadline(neighbor.outbox)});
     return std::max(due, speaker.now);
 }
 

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t max_flows = 128;
 constexpr std::uint8_t session_class = 1;
+constexpr std::uint8_t sender_class = 11;
+constexpr std::uint8_t adspec_class = 13;
 
 struct Unsupported : std::runtime_error {
     using std::runtime_error::runtime_error;
@@ -108,6 +110,8 @@ void Decoder::read_unknown(std::uint16_t type, Reader &in)
     Bytes body = in.take_rest();
     if (number == session_class)
         throw Unsupported("the session is not an IPv4 LSP tunnel");
+    if (number == sender_class)
+        throw Unsupported("the sender is not that of an IPv4 LSP tunnel");
     if (is_known_class(number))
         message_.rejection = message_.rejection.value_or(errors::unknown_c_type(type));
     else if (number >= 0b1100'0000)
@@ -179,6 +183,10 @@ void Decoder::read_object(Object type, Reader &in)
         return set_once(message_.hello, {type == Object::hello_request, in.u32(), in.u32()});
     case Object::restart_capability:
         return set_once(message_.restart, {in.u32(), in.u32()});
+    case Object::capability:
+        message_.capabilities = in.u32();
+        in.take(in.rest().size());
+        return;
     case Object::message_id:
         message_.ack_desired = (Reader(in).u8() & ack_desired_flag) != 0;
         return set_once(message_.id, read_message_id(in));
@@ -288,6 +296,35 @@ std::variant<Message, Undecodable> decode(ByteView bytes)
         return Undecodable{true, problem.what()};
     } catch (const Unsupported &problem) {
         return Undecodable{false, problem.what()};
+    }
+}
+
+std::optional<Message> read_foreign_path(ByteView bytes)
+{
+    try {
+        Reader in(bytes);
+        const ByteView header = in.take(header_size);
+        Message path{.type = static_cast<MessageType>(header[1]), .ttl = header[4]};
+        while (!in.empty()) {
+            const std::size_t length = in.u16();
+            const std::uint16_t type = in.u16();
+            const unsigned number = type >> 8;
+            Reader body(in.take(length - object_header_size));
+            if (type == wire_type(Object::hop) || type == wire_type(Object::hop_with_interface))
+                path.hop = RsvpHop{body.address(), body.u32()};
+            else if (number == session_class)
+                path.foreign_session = {type, body.take_rest()};
+            else if (number >= sender_class && number <= adspec_class)
+                path.opaque.push_back({type, body.take_rest()});
+            if ((number == session_class && type != wire_type(Object::session)) ||
+                (number == sender_class && type != wire_type(Object::sender)))
+                path.rejection = path.rejection.value_or(errors::unknown_c_type(type));
+        }
+        if (path.type == MessageType::path && path.hop && path.foreign_session && path.rejection)
+            return path;
+        return std::nullopt;
+    } catch (const Malformed &) {
+        return std::nullopt;
     }
 }
 

@@ -83,6 +83,8 @@ void Encoder::add_session(const Message &message)
             .u16(0)
             .u16(session->tunnel_id)
             .address(session->extended_id);
+    if (const auto &session = message.foreign_session)
+        begin(session->type).bytes(session->body);
     if (const auto &hop = message.hop)
         begin(hop->interface_id.empty() ? Object::hop : Object::hop_with_interface)
             .address(hop->address)
@@ -166,6 +168,8 @@ Bytes Encoder::encode(const Message &message)
             .u32(hello->destination_instance);
     if (const auto &restart = message.restart)
         begin(Object::restart_capability).u32(restart->restart_ms).u32(restart->recovery_ms);
+    if (message.capabilities)
+        begin(Object::capability).u32(*message.capabilities);
     end();
     seal(bytes_);
     return std::move(bytes_);

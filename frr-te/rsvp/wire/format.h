@@ -44,6 +44,7 @@ enum class Object : std::uint16_t {
     message_id_list = 25 << 8 | 1,
     recovery_label = 34 << 8 | 1,
     restart_capability = 131 << 8 | 1,
+    capability = 134 << 8 | 1,
     fast_reroute = 205 << 8 | 1,
     attribute_with_affinities = 207 << 8 | 1,
     attribute = 207 << 8 | 7,

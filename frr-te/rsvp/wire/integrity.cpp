@@ -74,13 +74,14 @@ bool is_signed(ByteView message)
            Reader(message.subspan(header_size + 2)).u16() == wire_type(Object::integrity);
 }
 
-std::optional<std::uint64_t> verify(ByteView message, const std::vector<Key> &keys)
+std::optional<Signature> verify(ByteView message, const std::vector<Key> &keys)
 {
     if (!is_signed(message))
         return std::nullopt;
     Reader in(message.subspan(header_size));
     const std::size_t length = in.u16();
-    in.take(10); // class, C-Type, flags and key identifier
+    in.take(4); // class, C-Type and flags
+    const std::uint64_t id = in.number(6);
     const std::uint64_t sequence = in.number(8);
 
     for (const Key &key : keys) {
@@ -88,7 +89,7 @@ std::optional<std::uint64_t> verify(ByteView message, const std::vector<Key> &ke
             continue;
         const Bytes digest = digest_of(message, key);
         if (!digest.empty() && CRYPTO_memcmp(digest.data(), in.rest().data(), digest.size()) == 0)
-            return sequence;
+            return Signature{id ^ std::hash<std::string>()(key.secret), sequence};
     }
     return std::nullopt;
 }

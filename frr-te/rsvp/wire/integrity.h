@@ -27,9 +27,14 @@ bool sign(Bytes &message, const Key &key, std::uint64_t sequence);
 
 bool is_signed(ByteView message);
 
-// The sequence number, if one of the keys made the digest. Vendors choose key identifiers each in
-// their own way, so every key is tried.
-std::optional<std::uint64_t> verify(ByteView message, const std::vector<Key> &keys);
+struct Signature {
+    std::uint64_t key = 0; // stands for the sender's key identifier and the secret together
+    std::uint64_t sequence = 0;
+};
+
+// Nothing unless one of the keys made the digest. Vendors choose key identifiers each in their own
+// way, so every key is tried.
+std::optional<Signature> verify(ByteView message, const std::vector<Key> &keys);
 
 // Takes each sequence number once, and tolerates reordering among the latest 64.
 class ReplayWindow {

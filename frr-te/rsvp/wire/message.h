@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // RSVP-TE messages as values (RFC 2205, section 3.1; RFC 3209, sections 4 and 5; RFC 2961;
-// RFC 3473, sections 8 and 9).
+// RFC 3473, sections 8 and 9; RFC 5063, section 4.2).
 //
 // One struct serves every type of message. The decoder takes objects in any order and checks that
 // those a type needs are there; the encoder writes whatever is set, in the order of the RFCs.
@@ -56,6 +56,7 @@ struct RsvpHop {
 };
 
 struct ErrorSpec {
+    static constexpr std::uint8_t in_place = 0x01; // of a ResvErr: the old reservation stands
     static constexpr std::uint8_t path_state_removed = 0x04;
 
     Address node;
@@ -130,6 +131,12 @@ struct RestartCapability {
     bool operator==(const RestartCapability &) const = default;
 };
 
+// The bits of a CAPABILITY object that we know (RFC 8370, section 5.1).
+struct Capability {
+    static constexpr std::uint32_t long_refresh = 0x08;
+    static constexpr std::uint32_t flow_control = 0x10;
+};
+
 struct Message {
     MessageType type = MessageType::path;
     bool refresh_reduction = false; // the sender is capable of it
@@ -142,6 +149,7 @@ struct Message {
     std::vector<MessageId> summary;
 
     std::optional<Session> session;
+    std::optional<OpaqueObject> foreign_session; // in its place; see read_foreign_path()
     std::optional<RsvpHop> hop;
     std::optional<std::uint32_t> refresh_ms;
     std::optional<ErrorSpec> error;
@@ -156,6 +164,7 @@ struct Message {
 
     std::optional<Hello> hello;
     std::optional<RestartCapability> restart;
+    std::optional<std::uint32_t> capabilities;
 
     // Set by the decoder if an object that it does not know obliges us to reject the message.
     std::optional<Error> rejection;
@@ -170,6 +179,10 @@ struct Undecodable {
 
 Bytes encode(const Message &message);
 std::variant<Message, Undecodable> decode(ByteView bytes);
+
+// Of a sound Path whose session or sender is of a type that we do not know, what a PathErr needs:
+// the hop, the rejection, the session, and the sender descriptor as opaque objects.
+std::optional<Message> read_foreign_path(ByteView bytes);
 
 // The messages in a Bundle, which decode() has checked.
 std::vector<ByteView> unbundle(ByteView bundle);

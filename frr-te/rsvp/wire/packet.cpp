@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "rsvp/wire/packet.h"
 
+#include <algorithm>
+
 namespace frrte::rsvp {
 namespace {
 
@@ -23,21 +25,43 @@ bool has_router_alert(Reader options)
     return false;
 }
 
-} // namespace
-
-Bytes to_datagram(const Packet &packet)
+Bytes wrap(const Packet &packet, ByteView payload, std::uint16_t id, std::size_t fragment_field)
 {
     const std::size_t header = packet.router_alert ? longest_ip_header : plain_header;
     Bytes datagram;
-    datagram.reserve(header + packet.message.size());
+    datagram.reserve(header + payload.size());
     Writer out(datagram);
-    out.u8(0x40 | header / 4).u8(network_control).u16(header + packet.message.size()).u32(0);
+    out.u8(0x40 | header / 4).u8(network_control).u16(header + payload.size());
+    out.u16(id).u16(fragment_field);
     out.u8(packet.ttl).u8(ip_protocol).u16(0).address(packet.source).address(packet.destination);
     if (packet.router_alert)
         out.u8(router_alert).u8(4).u16(0);
     overwrite_u16(datagram, ip_checksum_offset, checksum(datagram));
-    out.bytes(packet.message);
+    out.bytes(payload);
     return datagram;
+}
+
+} // namespace
+
+Bytes to_datagram(const Packet &packet)
+{
+    return wrap(packet, packet.message, 0, 0);
+}
+
+std::vector<Bytes> to_fragments(const Packet &packet, std::uint16_t id)
+{
+    constexpr std::uint32_t least_mtu = 68;
+    constexpr std::size_t more_fragments = 0x2000;
+    const std::size_t room = (std::max(packet.mtu, least_mtu) - longest_ip_header) / 8 * 8;
+    const ByteView message = packet.message;
+    std::vector<Bytes> fragments;
+    for (std::size_t offset = 0; offset < message.size(); offset += room) {
+        const std::size_t size = std::min(room, message.size() - offset);
+        const bool is_last = offset + size == message.size();
+        fragments.push_back(wrap(packet, message.subspan(offset, size), id,
+                                 offset / 8 | (is_last ? 0 : more_fragments)));
+    }
+    return fragments;
 }
 
 std::optional<Packet> from_datagram(ByteView datagram)

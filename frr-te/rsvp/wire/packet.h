@@ -17,9 +17,14 @@ struct Packet {
     std::uint8_t ttl = 255;
     bool router_alert = false;
     Bytes message;
+    std::uint32_t mtu = UINT16_MAX; // when sending
 };
 
 Bytes to_datagram(const Packet &packet);
+
+// The datagram in parts that fit the packet's MTU, as Linux does not split one whose header it is
+// given. `id` tells them from the parts of other datagrams, and must not be zero.
+std::vector<Bytes> to_fragments(const Packet &packet, std::uint16_t id);
 
 // Nothing unless it is a whole IPv4 datagram that carries RSVP.
 std::optional<Packet> from_datagram(ByteView datagram);

@@ -13,6 +13,8 @@ constexpr std::uint8_t loose_bit = 0x80;
 
 constexpr std::uint8_t protection_available = 0x01;
 constexpr std::uint8_t protection_in_use = 0x02;
+constexpr std::uint8_t protects_bandwidth = 0x04;
+constexpr std::uint8_t protects_node = 0x08;
 constexpr std::uint8_t is_node_id = 0x20;
 constexpr std::uint8_t global_label = 0x01;
 
@@ -65,6 +67,8 @@ void add_address(RecordedRoute &route, Address address, std::uint32_t id, std::u
     hop.interface_id = id;
     hop.protection_available |= (flags & protection_available) != 0;
     hop.protection_in_use |= (flags & protection_in_use) != 0;
+    hop.protects_bandwidth |= (flags & protects_bandwidth) != 0;
+    hop.protects_node |= (flags & protects_node) != 0;
 }
 
 } // namespace
@@ -120,10 +124,13 @@ RecordedRoute read_record(ByteView record)
             add_address(route, address, body.u32(), flags & ~is_node_id);
         } else if (type == label_subobject) {
             // Read even where it belongs to no hop: it will, once we have pushed ours before it.
-            body.take(2);
+            const std::uint8_t flags = body.u8();
+            body.take(1);
             const Label label = body.u32();
-            if (!route.empty())
+            if (!route.empty()) {
                 route.back().label = label;
+                route.back().label_is_global = (flags & global_label) != 0;
+            }
         }
     }
     return route;
@@ -132,7 +139,9 @@ RecordedRoute read_record(ByteView record)
 Bytes push_record(const RecordedHop &hop, ByteView record)
 {
     const unsigned flags = (hop.protection_available ? protection_available : 0) |
-                           (hop.protection_in_use ? protection_in_use : 0);
+                           (hop.protection_in_use ? protection_in_use : 0) |
+                           (hop.protects_bandwidth ? protects_bandwidth : 0) |
+                           (hop.protects_node ? protects_node : 0);
     Bytes longer;
     longer.reserve(record.size() + 28);
     Writer out(longer);
@@ -147,7 +156,11 @@ Bytes push_record(const RecordedHop &hop, ByteView record)
     else if (hop.address.is_set())
         out.u8(ipv4_subobject).u8(8).address(hop.address).u8(32).u8(flags);
     if (hop.label)
-        out.u8(label_subobject).u8(8).u8(global_label).u8(1).u32(*hop.label);
+        out.u8(label_subobject)
+            .u8(8)
+            .u8(hop.label_is_global ? global_label : 0)
+            .u8(1)
+            .u32(*hop.label);
     out.bytes(record);
     return longer;
 }

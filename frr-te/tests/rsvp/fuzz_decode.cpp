@@ -39,6 +39,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size
     }
     const auto decoded = decode(bytes);
     const auto *message = std::get_if<Message>(&decoded);
+    read_foreign_path(bytes);
     if (!message)
         return 0;
     verify(bytes, {{1, Digest::md5, "secret"}});

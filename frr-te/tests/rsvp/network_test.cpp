@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "path/engine.h"
-#include "rsvp/checkpoint.h"
 #include "tests/graphs.h"
 #include "tests/rsvp/station.h"
 
@@ -128,13 +127,7 @@ private:
     void restart(NodeId node, bool with_checkpoint)
     {
         Station &station = stations_[node];
-        Bytes checkpoint;
-        CheckpointWriter writer;
-        for (bool done = !with_checkpoint; !done;) {
-            Bytes part;
-            done = station.speaker->write_checkpoint(writer, part);
-            checkpoint.insert(checkpoint.end(), part.begin(), part.end());
-        }
+        const Bytes checkpoint = station.checkpoint();
         start(node);
         if (with_checkpoint)
             ck_assert(station.speaker->restore(checkpoint, now_).index() == 0);

@@ -1,7 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/rsvp/script.h"
 
+#include <algorithm>
+
 namespace frrte::rsvp::script {
+
+namespace {
+
+Bytes record_of(const RecordedRoute &route)
+{
+    Bytes record;
+    for (auto hop = route.rbegin(); hop != route.rend(); ++hop)
+        record = push_record(*hop, record);
+    return record;
+}
+
+} // namespace
 
 Message path(const Signal &signal, Address hop)
 {
@@ -15,7 +29,8 @@ Message path(const Signal &signal, Address hop)
                      .attribute = SessionAttribute{.setup_priority = signal.priority,
                                                    .holding_priority = signal.priority,
                                                    .flags = signal.flags},
-                     .tspec = make_tspec({Bandwidth::mbps(signal.mbps), 1500})}};
+                     .tspec = make_tspec({Bandwidth::mbps(signal.mbps), 1500}),
+                     .record = record_of(signal.upstream)}};
 }
 
 Message path_tear(const Signal &signal, Address hop)
@@ -34,7 +49,12 @@ Message resv(const Signal &signal, Address hop)
             .hop = RsvpHop{hop, east},
             .refresh_ms = 30'000,
             .style = Style::shared,
-            .flows = {{signal.key().sender, flowspec, signal.label}}};
+            .flows = {{signal.key().sender, flowspec, signal.label, record_of(signal.downstream)}}};
+}
+
+Message hello(std::uint32_t instance, std::uint32_t heard, RestartCapability restart)
+{
+    return {.type = MessageType::hello, .hello = Hello{true, instance, heard}, .restart = restart};
 }
 
 Stage::Stage()
@@ -49,6 +69,28 @@ Stage::Stage()
         speaker->set_interface(links[link], now);
     }
     run(now);
+}
+
+std::optional<RouterId> Stage::router_at(Address address)
+{
+    const unsigned router = address.value & 0xff;
+    return address.value >> 24 == 10 && router <= 9 ? std::optional(id_of(router)) : std::nullopt;
+}
+
+std::optional<PathFinder::Detour> Stage::find_bypass(const BypassRequest &request)
+{
+    for (const std::vector<unsigned> &way : ways) {
+        Detour detour;
+        for (const unsigned router : way) {
+            if (std::ranges::count(request.avoided_routers, id_of(router)) > 0)
+                break;
+            detour.route.push_back({id_of(router)});
+            detour.routers.push_back(id_of(router));
+            if (id_of(router) == request.merge_point && request.bandwidth <= bypass_room)
+                return detour;
+        }
+    }
+    return std::nullopt;
 }
 
 void Stage::hear(InterfaceIndex link, const Message &message, Address source)
@@ -68,8 +110,61 @@ void Stage::hear(InterfaceIndex link, const Message &message, Address source)
     deliver(packet);
 }
 
-void Stage::deliver(const Packet &packet)
+void Stage::hear_routed(const Message &message, Address source)
 {
+    deliver({.interface = south,
+             .source = source,
+             .destination = self,
+             .ttl = 253,
+             .message = encode(message)});
+}
+
+void Stage::answer_hello(InterfaceIndex link, Address address, Message answer)
+{
+    answer.hello->is_request = false;
+    for (const auto &[packet, message] : said(MessageType::hello))
+        if (packet.destination == address)
+            answer.hello->destination_instance = message.hello->source_instance;
+    hear(link, answer, address);
+}
+
+void Stage::answer_bypasses()
+{
+    wait(1s);
+    for (const LspStatus &lsp : speaker->lsps())
+        if (lsp.is_bypass) {
+            Message answer = resv({.lsp = lsp.key.sender.lsp_id,
+                                   .mbps = lsp.bandwidth.bps() / 1'000'000,
+                                   .sender = self,
+                                   .label = 700 + (lsp.key.session.destination.value & 0xff)},
+                                  lsp.next_hop);
+            answer.session = lsp.key.session;
+            hear(lsp.out_interface, answer);
+        }
+}
+
+void Stage::restart(const Bytes &saved)
+{
+    start(self, {}, now);
+    for (const auto &[_, link] : links)
+        speaker->set_interface(link, now);
+    ck_assert(speaker->restore(saved, now).index() == 0);
+    table.clear();
+    sent.clear();
+    wait(20ms);
+}
+
+LspStatus Stage::status(const Signal &signal) const
+{
+    const auto found = speaker->lsp(signal.key());
+    ck_assert_msg(found, "the LSP is gone");
+    return found.value();
+}
+
+void Stage::deliver(Packet packet)
+{
+    if (signing_key)
+        sign(packet.message, *signing_key, ++sequence);
     speaker->receive(packet, now);
     wait(20ms);
 }
@@ -78,7 +173,7 @@ void Stage::bring_up(const Signal &signal)
 {
     hear(west, path(signal));
     hear(east, resv(signal));
-    ck_assert(speaker->lsp(signal.key()).value().up);
+    ck_assert(status(signal).up);
 }
 
 void Stage::wait(Duration duration)

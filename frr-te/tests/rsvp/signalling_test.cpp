@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // What we send, for the strictest reader, and what we make of others' messages.
+#include "rsvp/wire/format.h"
 #include "tests/rsvp/script.h"
 
 namespace frrte::rsvp::script {
@@ -78,6 +79,87 @@ TEST(a_shared_resv_names_the_newest_lsp_first_with_the_largest_flowspec)
         ck_assert(flows.size() == 2 && flows[0].sender.lsp_id == newer);
         ck_assert(token_bucket(flows[0].flowspec).value().rate == Bandwidth::mbps(20));
     }
+}
+
+TEST(a_raise_books_and_preempts_only_when_downstream_agrees)
+{
+    Stage stage;
+    stage.bring_up({.priority = 3});
+    stage.bring_up({.tunnel = 2, .mbps = 50});
+    stage.hear(west, path({.mbps = 90, .priority = 3}));
+    stage.hear(east, resv({.mbps = 10}));
+    ck_assert(stage.speaker->reservations(east).reserved == Bandwidth::mbps(60));
+    stage.restart(stage.checkpoint());
+    ck_assert(stage.speaker->reservations(east).reserved == Bandwidth::mbps(60));
+    stage.hear(east, resv({.mbps = 90}));
+    ck_assert(stage.speaker->reservations(east).reserved == Bandwidth::mbps(90));
+    ck_assert_uint_eq(stage.speaker->counters().preemptions, 1);
+}
+
+TEST(a_raise_that_loses_the_race_leaves_the_lsp_as_it_was)
+{
+    Stage stage;
+    stage.bring_up();
+    stage.hear(west, path({.mbps = 60}));
+    stage.bring_up({.tunnel = 2, .mbps = 50});
+    stage.hear(east, resv({.mbps = 60}));
+    ck_assert(stage.status().up && stage.status().bandwidth == Bandwidth::mbps(10));
+    ck_assert(stage.last(MessageType::resv_error).message.error->flags == ErrorSpec::in_place);
+    ck_assert(stage.last(MessageType::path_error).message.error->error == errors::no_bandwidth);
+    ck_assert(stage.said(MessageType::path_tear).empty() &&
+              stage.said(MessageType::resv_tear).empty());
+}
+
+TEST(a_raise_that_is_refused_at_each_refresh_keeps_the_lsp_alive)
+{
+    Stage stage;
+    stage.bring_up();
+    for (int refresh = 0; refresh < 10; ++refresh) {
+        stage.hear(west, path({.mbps = 200}));
+        stage.hear(east, resv());
+        stage.wait(30s);
+    }
+    ck_assert(stage.status().up && stage.said(MessageType::path_error).size() == 10);
+}
+
+TEST(a_path_error_may_come_from_the_neighbour_s_router_id)
+{
+    Stage stage;
+    stage.bring_up();
+    const Message error{.type = MessageType::path_error,
+                        .session = Signal().key().session,
+                        .error =
+                            ErrorSpec{id_of(4), ErrorSpec::path_state_removed, errors::no_route},
+                        .sender = Signal().key().sender};
+    stage.hear(east, error, id_of(5));
+    ck_assert(stage.status().up);
+    stage.hear(east, error, id_of(4));
+    ck_assert(stage.speaker->lsp_count() == 0);
+    ck_assert(stage.last(MessageType::path_error).message.error == error.error);
+}
+
+TEST(a_session_of_an_unknown_type_is_refused_in_its_own_words)
+{
+    constexpr std::uint8_t point_to_multipoint = 13;
+    Stage stage;
+    Bytes bytes = encode(path());
+    bytes[header_size + 3] = point_to_multipoint;
+    seal(bytes);
+    stage.sent.clear();
+    stage.deliver({.interface = west,
+                   .source = head,
+                   .destination = tail,
+                   .router_alert = true,
+                   .message = bytes});
+    ck_assert(stage.sent.size() == 1 && stage.sent[0].destination == previous);
+
+    // With the type put back, we can read our own answer.
+    Bytes answer = stage.sent[0].message;
+    ck_assert(std::exchange(answer[header_size + 3], 7) == point_to_multipoint);
+    seal(answer);
+    const Message error = std::get<Message>(decode(answer));
+    ck_assert(error.type == MessageType::path_error && error.sender == path().sender);
+    ck_assert(error.error->error == errors::unknown_c_type(1 << 8 | point_to_multipoint));
 }
 
 } // namespace

@@ -4,7 +4,9 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
+#include "rsvp/checkpoint.h"
 #include "rsvp/speaker.h"
 #include "tests/suite.h"
 
@@ -15,7 +17,7 @@ struct Station : PathFinder, Resources {
     std::optional<Route> bypass(InterfaceIndex /*link*/, RouterId /*merge*/) override { return {}; }
     std::optional<Label> take_label() override { return *taken.insert(++last_label).first; }
     bool reclaim_label(Label label) override { return taken.insert(label).second; }
-    Keys keys(const std::string & /*chain*/) override { return {}; }
+    Keys keys(const std::string &chain) override { return chains[chain]; }
 
     void start(RouterId id, const std::vector<Interface> &links, Time now,
                std::vector<Address> addresses = {})
@@ -27,6 +29,18 @@ struct Station : PathFinder, Resources {
         speaker->set_identity(id, std::move(addresses), now);
         for (const Interface &link : links)
             speaker->set_interface(link, now);
+    }
+
+    Bytes checkpoint() const
+    {
+        Bytes whole;
+        CheckpointWriter writer;
+        for (bool done = false; !done;) {
+            Bytes part;
+            done = speaker->write_checkpoint(writer, part);
+            whole.insert(whole.end(), part.begin(), part.end());
+        }
+        return whole;
     }
 
     // Does all that is due.
@@ -48,10 +62,14 @@ struct Station : PathFinder, Resources {
         } else if (const auto *install = std::get_if<InstallLabel>(&command)) {
             ck_assert(taken.contains(install->label));
             table[install->label] = install->forwarding;
+            backups[install->label] = install->backup;
             speaker->label_installed(install->label, true, now);
         } else if (const auto *release = std::get_if<ReleaseLabel>(&command)) {
             ck_assert(taken.erase(release->label) == 1);
             table.erase(release->label);
+            backups.erase(release->label);
+        } else if (const auto &line = std::get<LogLine>(command); line.notable) {
+            log += line.text + "\n";
         }
     }
 
@@ -59,6 +77,9 @@ struct Station : PathFinder, Resources {
     Label last_label = 100;
     std::set<Label> taken;
     std::map<Label, Forwarding> table;
+    std::map<Label, std::optional<Forwarding>> backups;
+    std::map<std::string, Keys> chains;
+    std::string log;
     std::vector<Packet> sent;
     std::vector<Report> reports;
 };

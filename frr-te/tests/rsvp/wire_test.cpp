@@ -43,7 +43,8 @@ std::vector<Message> sample_messages()
         {.type = MessageType::summary_refresh, .acks = {{1, 2}}, .summary = {{5, 6}, {5, 7}}},
         {.type = MessageType::hello,
          .hello = Hello{true, 1, 2},
-         .restart = RestartCapability{3, 4}},
+         .restart = RestartCapability{3, 4},
+         .capabilities = Capability::long_refresh},
     };
 }
 
@@ -77,7 +78,7 @@ TEST(a_digest_proves_the_key_and_every_byte_once)
 {
     const Key key{1, Digest::sha256, "secret"};
     Bytes bytes = encode(sample_messages()[0]);
-    ck_assert(sign(bytes, key, 42) && verify(bytes, {key}) == 42);
+    ck_assert(sign(bytes, key, 42) && verify(bytes, {key}).value().sequence == 42);
     ck_assert(!verify(bytes, {{1, Digest::sha256, "other"}}));
     bytes.back() ^= 1;
     ck_assert(!verify(bytes, {key}));
@@ -125,6 +126,26 @@ TEST(a_datagram_is_read_whole_or_not_at_all)
     ck_assert(read.ttl == 9 && read.router_alert && read.message == sent.message);
     for (std::size_t size = 0; size < datagram.size(); ++size)
         ck_assert(!from_datagram(ByteView(datagram).first(size)));
+}
+
+TEST(a_message_over_the_mtu_goes_in_fragments_that_each_alert_the_router)
+{
+    Message message = sample_messages()[0];
+    message.opaque = {{0xcc01, Bytes(3000, 7)}};
+    const Packet packet{.router_alert = true, .message = encode(message), .mtu = 1500};
+    const std::vector<Bytes> fragments = to_fragments(packet, 9);
+    ck_assert_uint_eq(fragments.size(), 3);
+    Bytes whole;
+    for (const Bytes &fragment : fragments) {
+        Reader header(ByteView(fragment).subspan(4));
+        ck_assert(fragment.size() <= 1500 && header.u16() == 9);
+        ck_assert_uint_eq(header.u16(),
+                          whole.size() / 8 | (&fragment == &fragments.back() ? 0 : 0x2000));
+        const Packet part = from_datagram(fragment).value();
+        ck_assert(part.router_alert);
+        Writer(whole).bytes(part.message);
+    }
+    ck_assert(whole == packet.message);
 }
 
 TEST(a_flowspec_asks_for_the_sender_s_rate_within_the_path_s_mtu)

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "rsvp/engine/origin.h"
+
+#include <algorithm>
+
+namespace frrte::rsvp {
+namespace {
+
+// RFC 2205, section 2.9. A sender that leaves the IP TTL to its kernel is given the benefit of
+// the doubt.
+bool was_routed(const Packet &packet, const Message &message)
+{
+    return packet.ttl < message.ttl && packet.ttl != 1 && packet.ttl != 64 && packet.ttl != 128;
+}
+
+const Peer *peer_named(const TeLink &link, RouterId router)
+{
+    const auto found = std::ranges::find(link.interface.peers, router, &Peer::router_id);
+    return found == link.interface.peers.end() ? nullptr : &*found;
+}
+
+bool fits_source(SpeakerState &speaker, const TeLink &link, const Packet &packet,
+                 const Message &message, const Origin &origin)
+{
+    if (packet.source == origin.key.address)
+        return true;
+    // What follows the LSP keeps the head-end's address as its source.
+    const bool follows_lsp = packet.router_alert && message.type != MessageType::resv &&
+                             message.type != MessageType::resv_tear;
+    if (origin.key.is_routed()
+            ? follows_lsp && message.session && packet.source == message.session->extended_id
+            : follows_lsp || link.is_on_link(packet.source))
+        return true;
+    return speaker.owner_of(packet.source) == origin.router;
+}
+
+} // namespace
+
+std::optional<Origin> find_origin(SpeakerState &speaker, const TeLink &link, const Packet &packet,
+                                  const Message &message, bool authenticated)
+{
+    const Address address = message.hop ? message.hop->address : packet.source;
+    const bool direct = !was_routed(packet, message);
+    const Peer *peer = link.peer_at(address);
+    Origin origin{.key = {direct && link.is_on_link(address) ? link.interface.index : 0, address},
+                  .router = peer ? peer->router_id : speaker.owner_of(address),
+                  .authenticated = authenticated};
+    if (!peer)
+        peer = peer_named(link, origin.router);
+    origin.adjacent = direct && peer;
+    // Errors and acknowledgements name no hop, and may leave from any address of the neighbour.
+    if (origin.adjacent && !message.hop && message.type != MessageType::hello)
+        origin.key = {link.interface.index, peer->address};
+    else if (!authenticated && !fits_source(speaker, link, packet, message, origin))
+        return std::nullopt;
+    return origin;
+}
+
+bool is_admitted_on(SpeakerState &speaker, const Origin &origin, InterfaceIndex link)
+{
+    return origin.authenticated || !speaker.is_keyed(link);
+}
+
+bool speaks_for(SpeakerState &speaker, const Origin &origin, const LspState &lsp,
+                Direction direction)
+{
+    const NeighborKey &key = lsp.side(direction).neighbor;
+    const InterfaceIndex link =
+        direction == Direction::downstream ? lsp.next.interface : lsp.in_link;
+    if (!key.is_set() || !is_admitted_on(speaker, origin, link))
+        return false;
+    if (key == origin.key)
+        return true;
+    if (key.is_routed())
+        return speaker.owner_of(key.address) == origin.router;
+    return origin.adjacent && speaker.neighbor(key).router_id == origin.router;
+}
+
+} // namespace frrte::rsvp
