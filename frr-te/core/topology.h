@@ -45,9 +45,9 @@ struct NodeSid {
 
 // In order of preference, whatever the metrics (RFC 2328, section 11; RFC 7775, section 3).
 enum class RouteType : std::uint8_t {
-    intra_area, // and IS-IS level 1
+    intra_area, // and all of IS-IS level 1, as isisd has it: leaked and default routes too
     level_2,
-    inter_area, // an OSPF summary; in IS-IS, leaked down from level 2, or the attached bit
+    inter_area, // an OSPF summary
     external_1, // OSPF only: IS-IS ranks an external route with the others of its level
     external_2,
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// IGP shortcuts (RFC 3906): a tunnel takes the traffic for its tail, and for every router whose
-// shortest IGP path leads through that tail. Such traffic cannot loop back to the head-end.
+// IGP shortcuts (RFC 3906): a tunnel takes every prefix whose best IGP route, or one of several
+// equal ones, leads through its tail. The tail is nearer to the prefix, so it cannot send it back.
 #pragma once
 
 #include "core/topology.h"

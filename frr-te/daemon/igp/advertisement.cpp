@@ -7,6 +7,7 @@ namespace frrte::igp {
 namespace {
 
 constexpr std::size_t longest_name = 64;
+constexpr std::size_t most_srlgs = 256;
 constexpr std::uint32_t delay_bits = 0xffffff; // the rest holds the anomalous bit
 
 Bandwidth read_bandwidth(Reader &value)
@@ -91,6 +92,16 @@ LinkLoad TeAttributes::link_load() const
     return result;
 }
 
+void Adjacency::add_srlg(std::uint32_t group)
+{
+    const auto place = std::ranges::lower_bound(srlgs, group);
+    if (place != srlgs.end() && *place == group)
+        return;
+    if (srlgs.size() == most_srlgs)
+        throw Malformed("a link is in too many shared-risk groups");
+    srlgs.insert(place, group);
+}
+
 void Advertisement::offer_name(Reader text)
 {
     if (!node.name.empty())
@@ -110,10 +121,11 @@ void Advertisement::offer_srgb(Label first, std::uint32_t size)
         node.srgb = {first, size};
 }
 
-void Advertisement::offer_node_sid(Prefix prefix, NodeSid sid)
+void Advertisement::offer_prefix_sid(Prefix prefix, NodeSid sid, bool names_this_router)
 {
-    if (prefix.length == 32 && sid.index <= last_label &&
-        (!node.sid || prefix.address == node.router_id))
+    if (sid.index > last_label || !prefix_sids.emplace(prefix, sid).second)
+        return;
+    if (names_this_router && prefix.length == 32 && (!node.sid || prefix.address == node.router_id))
         node.sid = sid;
 }
 
@@ -140,7 +152,7 @@ bool differ_in_load_only(Advertisement one, Advertisement other)
 Prefix make_prefix(Address address, unsigned length)
 {
     if (length > 32)
-        throw Malformed();
+        throw Malformed("a prefix is longer than an address");
     Prefix prefix{address, static_cast<std::uint8_t>(length)};
     prefix.address.value &= prefix.mask();
     return prefix;

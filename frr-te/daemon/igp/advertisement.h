@@ -5,8 +5,8 @@
 // arrived cannot matter. Nothing in it has been checked against what other routers say.
 #pragma once
 
+#include "core/bytes.h"
 #include "core/topology.h"
-#include "daemon/igp/reader.h"
 
 #include <map>
 
@@ -21,6 +21,7 @@ using SegmentId = std::uint64_t;
 struct RecordKey {
     SystemId origin = 0;
     std::uint64_t number = 0;
+    bool is_external = false; // an OSPF AS-external or NSSA LSA
 };
 
 // One router's LSAs or LSPs, by RecordKey::number.
@@ -83,6 +84,9 @@ struct Adjacency {
     std::uint32_t remote_id = 0;
     std::optional<TeAttributes> te;
     std::vector<AdjacencySid> sids;
+    std::vector<std::uint32_t> srlgs; // in ascending order
+
+    void add_srlg(std::uint32_t group);
 
     bool operator==(const Adjacency &) const = default;
 };
@@ -104,20 +108,46 @@ struct Summary {
     bool operator==(const Summary &) const = default;
 };
 
+// An OSPF AS boundary router in another area, that this border router reaches.
+struct BoundarySummary {
+    SystemId boundary = 0;
+    std::uint32_t metric = 0;
+
+    bool operator==(const BoundarySummary &) const = default;
+};
+
+// A route that was redistributed into OSPF.
+struct External {
+    Prefix prefix;
+    std::uint32_t metric = 0;
+    Address forwarding_address; // where to send its traffic, if not to the advertising router
+    bool is_type_2 = false;
+    bool is_nssa = false;
+    bool propagates = false; // from an NSSA to the other areas
+
+    bool operator==(const External &) const = default;
+};
+
 struct Advertisement {
-    bool present = false;    // has a router LSA, or fragment zero of its LSP
-    bool overloaded = false; // carries no transit traffic
-    bool max_metric = false; // every link has OSPF's highest cost (RFC 6987), or there is none
-    Node node;
+    bool present = false;      // has a router LSA, or fragment zero of its LSP
+    bool overloaded = false;   // carries no transit traffic
+    bool max_metric = false;   // every link has OSPF's highest cost (RFC 6987), or there is none
+    bool is_boundary = false;  // redistributes routes into OSPF
+    bool in_stub_area = false; // or in an NSSA, where no AS-external route holds
+    bool is_attached = false;  // a default route for IS-IS level 1
+    Node node;                 // in `advertised`, the areas and SIDs are not filled in yet
+    std::map<Prefix, NodeSid> prefix_sids;
     std::vector<Adjacency> adjacencies;
     std::vector<Segment> segments;
     std::vector<Summary> summaries;
+    std::vector<BoundarySummary> boundary_summaries;
+    std::vector<External> externals;
     unsigned malformed_records = 0;
 
     // Each of these ignores what makes no sense, and keeps the first or the best offer.
     void offer_name(Reader text);
     void offer_srgb(Label first, std::uint32_t size);
-    void offer_node_sid(Prefix prefix, NodeSid sid);
+    void offer_prefix_sid(Prefix prefix, NodeSid sid, bool names_this_router);
     void offer_sid_depths(Reader pairs);
 
     bool operator==(const Advertisement &) const = default;

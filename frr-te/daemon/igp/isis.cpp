@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/igp/isis.h"
 
+#include "daemon/igp/tlv.h"
+
 namespace frrte::igp::isis {
 namespace {
 
 constexpr std::size_t header_size = 27;
 constexpr std::size_t system_id_size = 6;
+constexpr std::uint32_t max_path_metric = 0xfe000000;
 
 enum TlvType {
     neighbors_tlv = 22,
@@ -13,6 +16,7 @@ enum TlvType {
     te_router_id_tlv = 134,
     prefixes_tlv = 135,
     host_name_tlv = 137,
+    srlgs_tlv = 138,
     capabilities_tlv = 242,
 };
 
@@ -62,18 +66,22 @@ void read_adjacency_sid(Adjacency &link, bool on_lan, Reader sid)
     sid.skip(1); // weight
     const SystemId neighbor = on_lan ? sid.number(system_id_size) : 0;
     if ((flags & (ipv6 | is_label)) == is_label && on_lan == link.shared)
-        link.sids.push_back({neighbor, sid.label(), (flags & is_protected) != 0});
+        link.sids.push_back({neighbor, read_label(sid), (flags & is_protected) != 0});
+}
+
+Adjacency read_neighbor_id(Reader &value)
+{
+    const std::uint64_t id = value.number(system_id_size + 1);
+    const bool shared = (id & 0xff) != 0;
+    return {.shared = shared, .target = shared ? id : id >> 8};
 }
 
 Adjacency read_neighbor(Reader &entries)
 {
     enum { identifiers = 4, local_address = 6, remote_address = 8, sid = 31, lan_sid = 32 };
-    Adjacency link;
-    const std::uint64_t id = entries.number(system_id_size + 1);
-    link.shared = (id & 0xff) != 0;
-    link.target = link.shared ? id : id >> 8;
+    Adjacency link = read_neighbor_id(entries);
     link.metric = entries.u24();
-    entries.take(entries.u8()).each_isis_tlv([&](unsigned type, Reader value) {
+    each_isis_tlv(entries.part(entries.u8()), [&](unsigned type, Reader value) {
         if (type == identifiers) {
             link.local_id = value.u32();
             link.remote_id = value.u32();
@@ -88,6 +96,39 @@ Adjacency read_neighbor(Reader &entries)
         }
     });
     return link;
+}
+
+Adjacency read_srlg_link(Reader value)
+{
+    constexpr unsigned numbered = 0x01;
+
+    Adjacency link = read_neighbor_id(value);
+    if ((value.u8() & numbered) != 0)
+        link.local_address = value.address();
+    else
+        link.local_id = value.u32();
+    value.skip(4); // the neighbour's end
+    while (!value.empty())
+        link.add_srlg(value.u32());
+    return link;
+}
+
+// A link's groups may be in several TLVs, and in other fragments than the link.
+void add_srlgs(Advertisement &router, std::span<const Adjacency> named_links)
+{
+    const auto name_of_link = [](const Adjacency &link, Address address, std::uint32_t id) {
+        return std::tuple(link.shared, link.target, address, id);
+    };
+    std::map<std::tuple<bool, std::uint64_t, Address, std::uint32_t>, Adjacency *> links;
+    for (Adjacency &link : router.adjacencies) {
+        links.emplace(name_of_link(link, link.local_address, 0), &link);
+        links.emplace(name_of_link(link, {}, link.local_id), &link);
+    }
+    for (const Adjacency &named : named_links)
+        if (const auto link = links.find(name_of_link(named, named.local_address, named.local_id));
+            link != links.end())
+            for (const std::uint32_t group : named.srlgs)
+                link->second->add_srlg(group);
 }
 
 void read_prefix(Advertisement &router, Reader &entries)
@@ -112,26 +153,31 @@ void read_prefix(Advertisement &router, Reader &entries)
 
     bool from_other_level = (control & down) != 0;
     std::optional<NodeSid> sid;
-    Reader tlvs = entries.take((control & has_tlvs) != 0 ? entries.u8() : 0);
-    tlvs.each_isis_tlv([&](unsigned type, Reader value) {
-        if (type == attribute_flags && !value.at_end()) {
+    bool is_node_sid = false;
+    Reader tlvs = entries.part((control & has_tlvs) != 0 ? entries.u8() : 0);
+    each_isis_tlv(tlvs, [&](unsigned type, Reader value) {
+        if (type == attribute_flags && !value.empty()) {
             from_other_level |= (value.u8() & readvertised) != 0;
         } else if (type == prefix_sid) {
             const unsigned flags = value.u8();
             const bool plain_spf = value.u8() == 0;
             from_other_level |= (flags & sid_readvertised) != 0;
-            if (plain_spf && (flags & (sid_of_node | is_label)) == sid_of_node)
+            if (plain_spf && (flags & is_label) == 0) {
                 sid = NodeSid{value.u32(), (flags & (no_php | wants_explicit_null)) != no_php};
+                is_node_sid = (flags & sid_of_node) != 0;
+            }
         }
     });
 
-    if (from_other_level) {
-        router.summaries.push_back({prefix, metric});
+    if (metric > max_path_metric)
         return;
-    }
-    router.node.prefixes.push_back(prefix);
+    if (from_other_level)
+        router.summaries.push_back({prefix, metric});
+    else
+        router.node.prefixes.push_back(prefix);
+    router.node.advertised.push_back({.prefix = prefix, .metric = metric});
     if (sid)
-        router.offer_node_sid(prefix, *sid);
+        router.offer_prefix_sid(prefix, *sid, is_node_sid && !from_other_level);
 }
 
 void read_capabilities(Advertisement &router, Reader value)
@@ -145,31 +191,39 @@ void read_capabilities(Advertisement &router, Reader value)
     if (!router.node.router_id.is_set())
         router.node.router_id = router_id;
 
-    value.each_isis_tlv([&](unsigned type, Reader capability) {
+    each_isis_tlv(value, [&](unsigned type, Reader capability) {
         if (type == sid_depths) {
             router.offer_sid_depths(capability);
         } else if (type == segment_routing) {
             capability.skip(1); // flags
             const std::uint32_t size = capability.u24();
             capability.skip(2); // the type and length of the first label
-            router.offer_srgb(capability.label(), size);
+            router.offer_srgb(read_label(capability), size);
         }
     });
 }
 
-void read_router(Advertisement &router, Address &any_address, Reader tlvs)
+// What counts only when all fragments are read.
+struct Pending {
+    Address any_address;
+    std::vector<Adjacency> srlg_links;
+};
+
+void read_router(Advertisement &router, Pending &pending, Reader tlvs)
 {
-    tlvs.each_isis_tlv([&](unsigned type, Reader value) {
+    each_isis_tlv(tlvs, [&](unsigned type, Reader value) {
         if (type == neighbors_tlv) {
-            while (!value.at_end())
+            while (!value.empty())
                 router.adjacencies.push_back(read_neighbor(value));
         } else if (type == prefixes_tlv) {
-            while (!value.at_end())
+            while (!value.empty())
                 read_prefix(router, value);
         } else if (type == te_router_id_tlv) {
             router.node.router_id = value.address();
-        } else if (type == interface_addresses_tlv && !any_address.is_set()) {
-            any_address = value.address();
+        } else if (type == interface_addresses_tlv && !pending.any_address.is_set()) {
+            pending.any_address = value.address();
+        } else if (type == srlgs_tlv) {
+            pending.srlg_links.push_back(read_srlg_link(value));
         } else if (type == host_name_tlv) {
             router.offer_name(value);
         } else if (type == capabilities_tlv) {
@@ -186,19 +240,19 @@ void read_pseudonode(Advertisement &router, const Header &header, Reader tlvs)
     if (router.segments.empty() || router.segments.back().id != id)
         return;
 
-    tlvs.each_isis_tlv([&](unsigned type, Reader value) {
-        while (type == neighbors_tlv && !value.at_end())
+    each_isis_tlv(tlvs, [&](unsigned type, Reader value) {
+        while (type == neighbors_tlv && !value.empty())
             if (const Adjacency member = read_neighbor(value); !member.shared)
                 router.segments.back().members.push_back(member.target);
     });
 }
 
-void read_lsp(Advertisement &router, Address &any_address, Reader lsp)
+void read_lsp(Advertisement &router, Pending &pending, Reader lsp)
 {
     const Header header = read_header(lsp);
     if (header.length < header_size)
-        throw Malformed();
-    const Reader tlvs = lsp.take(header.length - header_size);
+        throw Malformed("it is shorter than its header");
+    const Reader tlvs = lsp.part(header.length - header_size);
 
     if (header.pseudonode != 0) {
         read_pseudonode(router, header, tlvs);
@@ -207,15 +261,16 @@ void read_lsp(Advertisement &router, Address &any_address, Reader lsp)
     if (header.fragment == 0) {
         router.present = true;
         router.overloaded = header.overloaded;
+        router.is_attached = header.attached;
         if (header.attached)
             router.summaries.push_back({.prefix = {.length = 0}});
     }
-    read_router(router, any_address, tlvs);
+    read_router(router, pending, tlvs);
 }
 
 } // namespace
 
-RecordKey identify(Bytes lsp)
+RecordKey identify(ByteView lsp)
 {
     Reader reader(lsp);
     const Header header = read_header(reader);
@@ -225,16 +280,22 @@ RecordKey identify(Bytes lsp)
 Advertisement decode(SystemId /*origin*/, const Records &lsps)
 {
     Advertisement router;
-    Address any_address;
+    Pending pending;
     for (const auto &[number, lsp] : lsps) {
         try {
-            read_lsp(router, any_address, Reader(lsp));
+            read_lsp(router, pending, Reader(lsp));
         } catch (const Malformed &) {
             ++router.malformed_records;
         }
     }
     if (!router.node.router_id.is_set())
-        router.node.router_id = any_address;
+        router.node.router_id = pending.any_address;
+    try {
+        if (!pending.srlg_links.empty())
+            add_srlgs(router, pending.srlg_links);
+    } catch (const Malformed &) {
+        ++router.malformed_records;
+    }
     return router;
 }
 

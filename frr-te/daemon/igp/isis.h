@@ -10,7 +10,7 @@
 namespace frrte::igp::isis {
 
 // Needs only the header. Throws Malformed.
-RecordKey identify(Bytes lsp);
+RecordKey identify(ByteView lsp);
 
 // A malformed LSP is counted, and nothing is taken from the faulty TLV onwards.
 Advertisement decode(SystemId origin, const Records &lsps);

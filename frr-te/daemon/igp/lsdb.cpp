@@ -8,33 +8,36 @@
 
 namespace frrte::igp {
 
-void Lsdb::update(AreaId area, Bytes record)
+void Lsdb::update(AreaId area, ByteView record)
 {
     const auto key = identify(record);
     if (!key)
         return;
-    const Origin origin{area, key->origin};
+    const Origin origin{area, key->origin, key->is_external};
     erase(origin, key->number);
-    if (record_count_ == max_records || byte_count_ + record.size() > max_bytes) {
-        overflowed_ = true;
+    std::size_t &count = origin.is_external ? external_count_ : record_count_;
+    if (count == (origin.is_external ? max_external_records : max_records) ||
+        byte_count_ + record.size() > max_bytes) {
+        bool &overflowed = origin.is_external ? externals_overflowed_ : overflowed_;
+        has_just_overflowed_ |= !std::exchange(overflowed, true);
         return;
     }
     records_[origin][key->number].assign(record.begin(), record.end());
-    ++record_count_;
+    ++count;
     byte_count_ += record.size();
     changed_.insert(origin);
 }
 
-void Lsdb::remove(AreaId area, Bytes header)
+void Lsdb::remove(AreaId area, ByteView header)
 {
     if (const auto key = identify(header))
-        erase({area, key->origin}, key->number);
+        erase({area, key->origin, key->is_external}, key->number);
 }
 
 Lsdb::Decoded Lsdb::decode()
 {
     const auto decoder = protocol_ == Protocol::ospf ? ospf::decode : isis::decode;
-    Decoded decoded;
+    Decoded decoded{.reshaped = std::exchange(has_just_overflowed_, false)};
     for (const Origin origin : std::exchange(changed_, {})) {
         const auto records = records_.find(origin);
         if (records == records_.end()) {
@@ -54,7 +57,7 @@ Lsdb::Decoded Lsdb::decode()
     return decoded;
 }
 
-std::optional<RecordKey> Lsdb::identify(Bytes record) const
+std::optional<RecordKey> Lsdb::identify(ByteView record) const
 {
     try {
         return protocol_ == Protocol::ospf ? ospf::identify(record) : isis::identify(record);
@@ -69,7 +72,7 @@ void Lsdb::erase(Origin origin, std::uint64_t number)
     if (records == records_.end())
         return;
     if (const auto erased = records->second.extract(number)) {
-        --record_count_;
+        --(origin.is_external ? external_count_ : record_count_);
         byte_count_ -= erased.mapped().size();
         changed_.insert(origin);
     }

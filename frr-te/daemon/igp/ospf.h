@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// OSPFv2's LSAs: router, network and summary (RFC 2328, A.4), TE (RFC 3630, RFC 4203, RFC 7471),
-// and router information, extended prefix and extended link (RFC 7684, RFC 7770, RFC 8665).
+// OSPFv2's LSAs: router, network, summary and external (RFC 2328, A.4; RFC 3101), TE (RFC 3630,
+// RFC 4203, RFC 7471), and router information, extended prefix and extended link (RFC 7684,
+// RFC 7770, RFC 8665).
 //
 // The router LSA alone says which links exist. The opaque LSAs only add to its links.
 #pragma once
@@ -10,7 +11,7 @@
 namespace frrte::igp::ospf {
 
 // Needs only the header. Throws Malformed.
-RecordKey identify(Bytes lsa);
+RecordKey identify(ByteView lsa);
 
 // A malformed LSA is counted, and nothing is taken from the faulty TLV onwards.
 Advertisement decode(SystemId origin, const Records &lsas);

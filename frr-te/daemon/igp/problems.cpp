@@ -50,15 +50,21 @@ void check_sources(Problems &problems, const Tracker &tracker)
                             "under 'router ospf' or 'router isis'"});
 }
 
-void check_records(Problems &problems, const Lsdb &lsdb, const Graph &graph)
+void check_records(Problems &problems, const Lsdb &lsdb, const Snapshot &snapshot)
 {
-    if (lsdb.overflowed() || graph.truncated)
+    if (lsdb.overflowed() || snapshot.truncated)
         problems.push_back(
             {fmt::format("the TE database is incomplete: it takes {} LSAs or LSPs of {} MiB in "
                          "all, {} links, {} adjacencies of a router and {} routers on a segment",
-                         Lsdb::max_records, Lsdb::max_bytes >> 20, Graph::max_links,
-                         Graph::max_adjacencies, Graph::max_segment_size),
+                         Lsdb::max_records, Lsdb::max_bytes >> 20, Snapshot::max_links,
+                         Snapshot::max_adjacencies, Snapshot::max_segment_size),
              "split the network into areas, then remove and restore 'mpls-te export'"});
+
+    if (snapshot.lacks_externals)
+        problems.push_back({fmt::format("autoroute takes no external route, as OSPF has too many: "
+                                        "the TE database takes {}",
+                                        Lsdb::max_external_records),
+                            "redistribute fewer routes, then remove and restore 'mpls-te export'"});
 
     std::size_t shown = 0;
     for (const auto &[origin, router] : lsdb.advertisements())
@@ -69,20 +75,20 @@ void check_records(Problems &problems, const Lsdb &lsdb, const Graph &graph)
                  "look at its entries in the IGP's database"});
 }
 
-void check_links(Problems &problems, const Graph &graph)
+void check_links(Problems &problems, const Snapshot &snapshot)
 {
-    const Topology &topology = graph.topology;
+    const Topology &topology = snapshot.topology;
     const auto first_few = [](std::span<const LinkId> links) {
         return links.first(std::min(links.size(), examples));
     };
-    for (const LinkId id : first_few(graph.unanswered)) {
+    for (const LinkId id : first_few(snapshot.unanswered)) {
         const LinkKey key = topology.key(id);
         problems.push_back({fmt::format("neighbour {} does not advertise TE on its link with {}",
                                         to_string(key.to), to_string(key.local_address)),
                             "on that router, enable 'link-params' on the interface and "
                             "'mpls-te on' in the IGP"});
     }
-    for (const LinkId id : first_few(graph.ambiguous)) {
+    for (const LinkId id : first_few(snapshot.ambiguous)) {
         const LinkKey key = topology.key(id);
         problems.push_back({fmt::format("a link from {} to {} has no address or identifier of its "
                                         "own",
@@ -90,11 +96,12 @@ void check_links(Problems &problems, const Graph &graph)
                             "give the link a subnet"});
     }
 
-    const auto own = graph.self ? topology.links_from(*graph.self) : std::span<const LinkId>();
+    const auto own =
+        snapshot.self ? topology.links_from(*snapshot.self) : std::span<const LinkId>();
     const auto has_te = [&](LinkId id) { return topology.link(id).traffic_engineered; };
     if (own.empty())
         problems.push_back({"the IGP has no adjacency", "enable the IGP on both ends of a link"});
-    else if (graph.unanswered.empty() && std::none_of(own.begin(), own.end(), has_te))
+    else if (snapshot.unanswered.empty() && std::none_of(own.begin(), own.end(), has_te))
         problems.push_back({"the IGP advertises no TE link of this router",
                             "enable 'link-params' on the interfaces that may carry tunnels"});
 }
@@ -110,8 +117,8 @@ std::vector<Problem> find_problems(const Tracker &tracker)
 
     for (const auto &[id, source] : tracker.sources())
         if (id == tracker.in_use() && source.lsdb)
-            check_records(problems, *source.lsdb, tracker.graph());
-    check_links(problems, tracker.graph());
+            check_records(problems, *source.lsdb, tracker.snapshot());
+    check_links(problems, tracker.snapshot());
     return problems;
 }
 

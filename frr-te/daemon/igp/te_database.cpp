@@ -103,7 +103,7 @@ private:
 
     void apply(SourceId source, const ls_relay_msg &message)
     {
-        const Bytes data(message.data, message.length);
+        const ByteView data(message.data, message.length);
         switch (message.event) {
         case LS_RELAY_BEGIN:
             tracker_.begin_copy(source, status_of(message.value), Reader(data).number(data.size()));
@@ -156,8 +156,8 @@ private:
         if (tracker_.state() != before)
             log_info(fmt::format("TE database is {}: {} routers, {} links",
                                  name_of(sync_state_names, tracker_.state()),
-                                 tracker_.graph().topology.nodes().size(),
-                                 tracker_.graph().topology.links().size()));
+                                 tracker_.snapshot().topology.nodes().size(),
+                                 tracker_.snapshot().topology.links().size()));
         if (change)
             listener_(*change);
     }
@@ -180,17 +180,17 @@ TeDatabase::~TeDatabase() = default;
 
 const Topology &TeDatabase::topology() const
 {
-    return feed_->tracker().graph().topology;
+    return feed_->tracker().snapshot().topology;
 }
 
 std::optional<NodeId> TeDatabase::self() const
 {
-    return feed_->tracker().graph().self;
+    return feed_->tracker().snapshot().self;
 }
 
 std::span<const Exit> TeDatabase::exits_toward(Address destination) const
 {
-    return feed_->tracker().graph().exits_toward(destination);
+    return feed_->tracker().snapshot().exits_toward(destination);
 }
 
 SyncState TeDatabase::state() const

@@ -12,7 +12,7 @@ bool same_but_for_load(Link one, const Link &other)
     return one == other;
 }
 
-bool same_shape(const Graph &one, const Graph &other)
+bool same_shape(const Snapshot &one, const Snapshot &other)
 {
     const auto equal = [](auto some, auto others, auto same) {
         return std::equal(some.begin(), some.end(), others.begin(), others.end(), same);
@@ -52,16 +52,16 @@ void Tracker::begin_copy(SourceId source, SourceStatus status, SystemId self)
         lose(source);
     sources_[source].status = status;
     if (status.exports)
-        sources_[source].incoming.emplace(source.protocol, self);
+        sources_[source].incoming.emplace(source.protocol, self, status.rfc1583);
 }
 
-void Tracker::update(SourceId source, AreaId area, Bytes record)
+void Tracker::update(SourceId source, AreaId area, ByteView record)
 {
     if (Lsdb *lsdb = receiver(source))
         lsdb->update(area, record);
 }
 
-void Tracker::remove(SourceId source, AreaId area, Bytes header)
+void Tracker::remove(SourceId source, AreaId area, ByteView header)
 {
     if (Lsdb *lsdb = receiver(source))
         lsdb->remove(area, header);
@@ -154,7 +154,7 @@ std::optional<Change> Tracker::step(Time now)
     if (state_ == SyncState::held && !reshaped && now < deadline())
         return std::nullopt;
 
-    Graph candidate = build_graph(lsdb);
+    Snapshot candidate = build_snapshot(lsdb);
     if (state_ == SyncState::held) {
         note_recovery(candidate, now);
         if (now < deadline())
@@ -166,17 +166,17 @@ std::optional<Change> Tracker::step(Time now)
     return change;
 }
 
-void Tracker::note_recovery(const Graph &candidate, Time now)
+void Tracker::note_recovery(const Snapshot &candidate, Time now)
 {
     bool own_links_back = true;
     bool all_back = true;
-    for (LinkId id = 0; id < graph_.topology.links().size(); ++id) {
-        if (is_back(graph_.topology, id, candidate.topology))
+    for (LinkId id = 0; id < snapshot_.topology.links().size(); ++id) {
+        if (is_back(snapshot_.topology, id, candidate.topology))
             continue;
         all_back = false;
-        own_links_back &= graph_.topology.link(id).from != graph_.self;
+        own_links_back &= snapshot_.topology.link(id).from != snapshot_.self;
     }
-    for (const auto &[prefix, exits] : graph_.exits)
+    for (const auto &[prefix, exits] : snapshot_.exits)
         all_back &= candidate.exits.contains(prefix);
 
     hold_.returned = std::min(hold_.returned, now);
@@ -185,18 +185,18 @@ void Tracker::note_recovery(const Graph &candidate, Time now)
 }
 
 // Keeps the old Topology where it can, and with it all that was derived from its shape.
-Change Tracker::publish(Graph candidate)
+Change Tracker::publish(Snapshot candidate)
 {
-    Change change{.reshaped = !same_shape(graph_, candidate)};
+    Change change{.reshaped = !same_shape(snapshot_, candidate)};
     if (!change.reshaped) {
-        for (LinkId id = 0; id < graph_.topology.links().size(); ++id) {
+        for (LinkId id = 0; id < snapshot_.topology.links().size(); ++id) {
             const LinkLoad &load = candidate.topology.link(id).load;
-            if (std::exchange(graph_.topology.load(id), load) != load)
+            if (std::exchange(snapshot_.topology.load(id), load) != load)
                 change.loads.push_back(id);
         }
-        candidate.topology = std::move(graph_.topology);
+        candidate.topology = std::move(snapshot_.topology);
     }
-    graph_ = std::move(candidate);
+    snapshot_ = std::move(candidate);
     return change;
 }
 
@@ -204,13 +204,13 @@ Change Tracker::reload(const Lsdb &lsdb, std::span<const Origin> origins)
 {
     Change change;
     for (const Origin origin : origins) {
-        const auto links = graph_.load_sources.find(origin);
-        if (links == graph_.load_sources.end())
+        const auto links = snapshot_.load_sources.find(origin);
+        if (links == snapshot_.load_sources.end())
             continue;
         const auto &adjacencies = lsdb.advertisements().at(origin).adjacencies;
         for (const auto [adjacency, id] : links->second) {
             const LinkLoad load = adjacencies.at(adjacency).te.value().link_load();
-            if (std::exchange(graph_.topology.load(id), load) != load)
+            if (std::exchange(snapshot_.topology.load(id), load) != load)
                 change.loads.push_back(id);
         }
     }

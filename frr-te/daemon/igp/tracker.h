@@ -2,12 +2,12 @@
 // Follows the IGPs' relayed databases, and decides what the rest of the daemon gets to see.
 //
 // Each IGP process is a Source. It sends whole copies, which count only once they are complete, and
-// single changes in between. When the Source in use goes away, the published Graph is held. A
+// single changes in between. When the Source in use goes away, the published Snapshot is held. A
 // restarted IGP begins with an empty database, so the hold lasts until the network is back in it.
 #pragma once
 
 #include "core/clock.h"
-#include "daemon/igp/graph.h"
+#include "daemon/igp/snapshot.h"
 
 namespace frrte::igp {
 
@@ -25,6 +25,7 @@ struct SourceStatus {
     bool exports = false;
     bool router_address = false;
     bool capable = false; // of opaque LSAs, or of wide metrics
+    bool rfc1583 = false;
 };
 
 struct Source {
@@ -46,8 +47,8 @@ public:
     static constexpr Duration longest_hold = 120s;
 
     void begin_copy(SourceId source, SourceStatus status, SystemId self);
-    void update(SourceId source, AreaId area, Bytes record);
-    void remove(SourceId source, AreaId area, Bytes header);
+    void update(SourceId source, AreaId area, ByteView record);
+    void remove(SourceId source, AreaId area, ByteView header);
     void end_copy(SourceId source);
     void lose(SourceId source);
     void lose_all();
@@ -57,7 +58,7 @@ public:
     Time deadline() const;
     bool needs_copy() const { return !preferred(); }
 
-    const Graph &graph() const { return graph_; }
+    const Snapshot &snapshot() const { return snapshot_; }
     SyncState state() const { return state_; }
     std::optional<SourceId> in_use() const { return in_use_; }
     const std::map<SourceId, Source> &sources() const { return sources_; }
@@ -73,8 +74,8 @@ private:
     std::optional<SourceId> preferred() const;
     Lsdb *receiver(SourceId source);
     std::optional<Change> step(Time now);
-    void note_recovery(const Graph &candidate, Time now);
-    Change publish(Graph candidate);
+    void note_recovery(const Snapshot &candidate, Time now);
+    Change publish(Snapshot candidate);
     Change reload(const Lsdb &lsdb, std::span<const Origin> origins);
 
     std::map<SourceId, Source> sources_;
@@ -82,7 +83,7 @@ private:
     bool interrupted_ = false; // the Source in use went away since the last advance()
     SyncState state_ = SyncState::waiting;
     Hold hold_;
-    Graph graph_;
+    Snapshot snapshot_;
 };
 
 } // namespace frrte::igp

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // `show mpls-te database`
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "daemon/show/show.h"
 #include "daemon/show/text.h"
@@ -10,20 +10,21 @@ namespace {
 
 std::string router_table(const Topology &topology)
 {
-    Rows rows{{"Router", "Name", "SRGB", "SID index"}};
+    Rows rows{{"Router", "Name", "SRGB", "SID index", "Transit"}};
     for (const Node &node : topology.nodes())
         rows.push_back({to_string(node.router_id), node.name.empty() ? "-" : node.name,
                         node.srgb.size == 0 ? "-"
                                             : fmt::format("{}-{}", node.srgb.first,
                                                           node.srgb.first + node.srgb.size - 1),
-                        node.sid ? std::to_string(node.sid->index) : "-"});
+                        node.sid ? std::to_string(node.sid->index) : "-",
+                        node.avoids_transit ? "avoided" : "yes"});
     return format_table(rows);
 }
 
 std::string link_table(const Topology &topology)
 {
     Rows rows{{"From", "To", "Address", "IGP", "TE", "Delay", "Groups", "Adj-SID", "Capacity",
-               "Unreserved", "Utilized"}};
+               "Unreserved", "Utilized", "SRLGs"}};
     for (const Link &link : topology.links()) {
         const auto if_te = [&](const std::string &text) {
             return link.traffic_engineered ? text : "-";
@@ -36,7 +37,8 @@ std::string link_table(const Topology &topology)
                         link.adjacency_sid ? std::to_string(*link.adjacency_sid) : "-",
                         if_te(to_short_string(link.capacity)),
                         if_te(to_short_string(link.load.unreserved.back())),
-                        if_te(to_short_string(link.load.utilized))});
+                        if_te(to_short_string(link.load.utilized)),
+                        link.srlgs.empty() ? "-" : fmt::format("{}", fmt::join(link.srlgs, ","))});
     }
     return format_table(rows);
 }
@@ -47,6 +49,7 @@ Json router_json(const Node &node)
                                 {"name", Json::unless_empty(node.name)},
                                 {"sidIndex", node.sid ? Json(node.sid->index) : Json()},
                                 {"maxSidDepth", node.max_sid_depth},
+                                {"avoidsTransit", node.avoids_transit},
                                 {"prefixes", Json::list(node.prefixes)}});
     if (node.srgb.size > 0)
         object.set("srgb", Json::object({{"first", node.srgb.first}, {"size", node.srgb.size}}));
@@ -60,11 +63,13 @@ Json flooded_link_json(const Topology &topology, const Link &link)
                                 {"localAddress", link.local_address},
                                 {"remoteAddress", link.remote_address},
                                 {"localId", link.local_id == 0 ? Json() : Json(link.local_id)},
+                                {"remoteId", link.remote_id == 0 ? Json() : Json(link.remote_id)},
                                 {"trafficEngineered", link.traffic_engineered},
                                 {"igpMetric", link.igp_metric},
                                 {"teMetric", link.te_metric},
                                 {"delay", link.delay_us},
                                 {"adminGroups", link.admin_groups},
+                                {"srlgs", Json::list(link.srlgs)},
                                 {"adjacencySid", link.adjacency_sid},
                                 {"capacity", link.capacity},
                                 {"reservable", link.reservable}});

@@ -69,10 +69,11 @@ TEST(an_lsp_describes_its_links)
               isis_tlv(11, Parts(8, rate(5))), isis_tlv(18, {field<3>(70'000)}),
               isis_tlv(31, {{0x30, 0}, field<3>(15000)}), isis_tlv(33, {field<4>(250)}),
               isis_tlv(37, {rate(7)}), isis_tlv(38, {rate(6)}), isis_tlv(39, {rate(4)})});
-    const Graph graph = isis_graph({lsp({1}, {te_router_id(1), isis_neighbor(2, 0, {attributes})}),
-                                    lsp({2}, {te_router_id(2), isis_neighbor(1, 0, {te_end(2)})})});
-    ck_assert_text_eq(links_of(graph), "1>2 2>1");
-    const Link &link = graph.topology.link(0);
+    const Snapshot snapshot =
+        isis_snapshot({lsp({1}, {te_router_id(1), isis_neighbor(2, 0, {attributes})}),
+                       lsp({2}, {te_router_id(2), isis_neighbor(1, 0, {te_end(2)})})});
+    ck_assert_text_eq(links_of(snapshot), "1>2 2>1");
+    const Link &link = snapshot.topology.link(0);
     ck_assert_text_eq(to_string(link.remote_address), "10.0.0.2");
     ck_assert(link.igp_metric == 10 && link.te_metric == 70'000);
     ck_assert(link.admin_groups == 6 && link.delay_us == 250 && link.adjacency_sid == 15000U);
@@ -114,31 +115,48 @@ TEST(what_comes_from_another_level_is_not_the_router_s_own)
     ck_assert(router.summaries == expected);
 }
 
+TEST(shared_risk_groups_find_their_link_in_any_fragment)
+{
+    const auto groups = [](bool numbered, std::uint32_t end, std::uint32_t group) {
+        return isis_tlv(138, {field<6>(2), Record(1), field<1>(numbered ? 1 : 0), field<4>(end),
+                              Record(4), field<4>(group)});
+    };
+    const Advertisement router = isis_router(
+        {lsp({1}, {groups(true, address_on(0, 1), 8), groups(false, 5, 9), groups(false, 6, 1)}),
+         lsp({1, 0, 1}, {isis_neighbor(2, 0, {te_end(1)}),
+                         isis_neighbor(2, 0, {isis_tlv(4, {field<4>(5), field<4>(7)})}),
+                         groups(true, address_on(0, 1), 4)})});
+    ck_assert(router.adjacencies.at(0).srlgs == std::vector<std::uint32_t>({4, 8}));
+    ck_assert(router.adjacencies.at(1).srlgs == std::vector<std::uint32_t>{9});
+}
+
 TEST(a_pseudonode_joins_each_pair_of_its_routers)
 {
-    const Graph graph = isis_graph(isis_lan());
-    ck_assert_text_eq(links_of(graph), "1>2 1>3 2>1 2>3 3>1 3>2");
-    ck_assert_text_eq(to_string(graph.topology.link(1).remote_address), "10.0.0.3");
-    ck_assert(!graph.topology.link(0).adjacency_sid);
-    ck_assert(graph.topology.link(1).adjacency_sid == 15001U);
+    const Snapshot snapshot = isis_snapshot(isis_lan());
+    ck_assert_text_eq(links_of(snapshot), "1>2 1>3 2>1 2>3 3>1 3>2");
+    ck_assert_text_eq(to_string(snapshot.topology.link(1).remote_address), "10.0.0.3");
+    ck_assert(!snapshot.topology.link(0).adjacency_sid);
+    ck_assert(snapshot.topology.link(1).adjacency_sid == 15001U);
 }
 
 TEST(an_overloaded_router_keeps_its_links_and_is_marked)
 {
-    const Graph graph = isis_graph(
+    const Snapshot snapshot = isis_snapshot(
         {lsp({1}, {te_router_id(1), isis_neighbor(2, 0)}),
          lsp({2, 0, 0, overload_bit}, {te_router_id(2), isis_neighbor(1, 0), isis_neighbor(3, 0)}),
          lsp({3}, {te_router_id(3), isis_neighbor(2, 0)})});
-    ck_assert_text_eq(links_of(graph), "1-2 2-1 2-3 3-2");
-    ck_assert(graph.topology.node(1).avoids_transit && !graph.topology.node(2).avoids_transit);
-    ck_assert(path::distances_from(graph.topology, 0, path::Metric::igp)[2] == path::no_distance);
+    ck_assert_text_eq(links_of(snapshot), "1-2 2-1 2-3 3-2");
+    ck_assert(snapshot.topology.node(1).avoids_transit &&
+              !snapshot.topology.node(2).avoids_transit);
+    ck_assert(path::distances_from(snapshot.topology, 0, path::Metric::igp)[2] ==
+              path::no_distance);
 }
 
 TEST(a_link_in_both_levels_counts_once)
 {
     const Parts lsps{lsp({1}, {te_router_id(1), isis_neighbor(2, 0, {te_end(1)})}),
                      lsp({2}, {te_router_id(2), isis_neighbor(1, 0, {te_end(2)})})};
-    ck_assert_text_eq(links_of(graph_of(Protocol::isis, {{1, lsps}, {2, lsps}})), "1>2 2>1");
+    ck_assert_text_eq(links_of(snapshot_of(Protocol::isis, {{1, lsps}, {2, lsps}})), "1>2 2>1");
 }
 
 TEST(a_faulty_tlv_is_counted_and_ends_its_lsp)
@@ -160,7 +178,7 @@ TEST(damaged_lsps_invent_no_links)
     for (int round = 0; round < 10'000; ++round) {
         Parts lsps = sound;
         damage(lsps, random);
-        ck_assert_uint_le(isis_graph(lsps).topology.links().size(), 6);
+        ck_assert_uint_le(isis_snapshot(lsps).topology.links().size(), 6);
     }
 }
 

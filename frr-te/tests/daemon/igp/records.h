@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/random.h"
-#include "daemon/igp/graph.h"
+#include "daemon/igp/snapshot.h"
 
 #include <bit>
 
@@ -48,11 +48,14 @@ inline Record ospf_tlv(unsigned type, const Parts &parts)
     return join({field<2>(type), field<2>(value.size()), value, Record(-value.size() % 4)});
 }
 
-inline Record lsa(unsigned type, std::uint32_t id, std::uint32_t router, const Parts &parts)
+constexpr unsigned takes_externals = 0x02;
+
+inline Record lsa(unsigned type, std::uint32_t id, std::uint32_t router, const Parts &parts,
+                  unsigned options = takes_externals)
 {
     const Record body = join(parts);
-    return join({field<4>(type), field<4>(id), field<4>(router), field<4>(0x80000001),
-                 field<4>(20 + body.size()), body});
+    return join({field<3>(options), field<1>(type), field<4>(id), field<4>(router),
+                 field<4>(0x80000001), field<4>(20 + body.size()), body});
 }
 
 inline Record opaque_lsa(unsigned type, std::uint32_t id, std::uint32_t router, const Parts &tlvs)
@@ -60,7 +63,7 @@ inline Record opaque_lsa(unsigned type, std::uint32_t id, std::uint32_t router, 
     return lsa(10, type << 24 | id, router, tlvs);
 }
 
-enum OspfLinkType { to_router = 1, to_segment = 2, to_stub = 3 };
+enum OspfLinkType { to_router = 1, to_segment = 2, to_stub = 3, virtually = 4 };
 
 inline Record ospf_link(OspfLinkType type, std::uint32_t id, std::uint32_t data, unsigned cost = 1)
 {
@@ -70,6 +73,12 @@ inline Record ospf_link(OspfLinkType type, std::uint32_t id, std::uint32_t data,
 inline Record router_lsa(std::uint32_t router, const Parts &links)
 {
     return lsa(1, router, router, {field<4>(links.size()), join(links)});
+}
+
+inline Record summary_lsa(std::uint32_t router, const char *text, std::uint32_t metric)
+{
+    const Prefix prefix = Prefix::parse(text).value();
+    return lsa(3, prefix.address.value, router, {field<4>(prefix.mask()), field<4>(metric)});
 }
 
 // Of a link of 10 Mbit/s.
@@ -107,6 +116,22 @@ inline Parts ospf_network(const std::vector<std::pair<std::uint32_t, std::uint32
     return lsas;
 }
 
+// Routers 1 to `count` on subnet 0, for which router 2 is the designated one.
+inline Parts ospf_segment(std::uint32_t count)
+{
+    const std::uint32_t designated = address_on(0, 2);
+    Parts lsas;
+    Parts mask_and_members{field<4>(0xffffff00)};
+    for (std::uint32_t router = 1; router <= count; ++router) {
+        const std::uint32_t own = address_on(0, router);
+        lsas.push_back(router_lsa(router, {ospf_link(to_segment, designated, own)}));
+        lsas.push_back(te_lsa(router, 0, to_segment, designated, {ospf_tlv(3, {field<4>(own)})}));
+        mask_and_members.push_back(field<4>(router));
+    }
+    lsas.push_back(lsa(2, designated, 2, mask_and_members));
+    return lsas;
+}
+
 inline Record isis_tlv(unsigned type, const Parts &parts)
 {
     const Record value = join(parts);
@@ -128,16 +153,17 @@ inline Record lsp(LspHeader header, const Parts &tlvs)
                  field<1>(header.flags), body});
 }
 
-// An extended IS reachability TLV with one neighbour, at metric 10.
-inline Record isis_neighbor(SystemId system, unsigned pseudonode, const Parts &sub_tlvs = {})
+// An extended IS reachability TLV with one neighbour.
+inline Record isis_neighbor(SystemId system, unsigned pseudonode, const Parts &sub_tlvs = {},
+                            std::uint32_t metric = 10)
 {
     const Record value = join(sub_tlvs);
-    return isis_tlv(
-        22, {field<6>(system), field<1>(pseudonode), field<3>(10), field<1>(value.size()), value});
+    return isis_tlv(22, {field<6>(system), field<1>(pseudonode), field<3>(metric),
+                         field<1>(value.size()), value});
 }
 
 // As router 1 sees it, after it has learnt the records one at a time.
-inline Graph graph_of(Protocol protocol, const std::map<AreaId, Parts> &areas)
+inline Snapshot snapshot_of(Protocol protocol, const std::map<AreaId, Parts> &areas)
 {
     Lsdb lsdb(protocol, 1);
     for (const auto &[area, records] : areas)
@@ -145,28 +171,28 @@ inline Graph graph_of(Protocol protocol, const std::map<AreaId, Parts> &areas)
             lsdb.update(area, record);
             lsdb.decode();
         }
-    return build_graph(lsdb);
+    return build_snapshot(lsdb);
 }
 
-inline Graph ospf_graph(const Parts &lsas)
+inline Snapshot ospf_snapshot(const Parts &lsas)
 {
-    return graph_of(Protocol::ospf, {{0, lsas}});
+    return snapshot_of(Protocol::ospf, {{0, lsas}});
 }
 
-inline Graph isis_graph(const Parts &lsps)
+inline Snapshot isis_snapshot(const Parts &lsps)
 {
-    return graph_of(Protocol::isis, {{2, lsps}});
+    return snapshot_of(Protocol::isis, {{2, lsps}});
 }
 
 // "1>2 2-1", by router id: '>' for a TE link and '-' for any other.
-inline std::string links_of(const Graph &graph)
+inline std::string links_of(const Snapshot &snapshot)
 {
     std::string text;
-    for (LinkId id = 0; id < graph.topology.links().size(); ++id) {
-        const LinkKey key = graph.topology.key(id);
+    for (LinkId id = 0; id < snapshot.topology.links().size(); ++id) {
+        const LinkKey key = snapshot.topology.key(id);
         text += text.empty() ? "" : " ";
         text += std::to_string(key.from.value);
-        text += graph.topology.link(id).traffic_engineered ? '>' : '-';
+        text += snapshot.topology.link(id).traffic_engineered ? '>' : '-';
         text += std::to_string(key.to.value);
     }
     return text;

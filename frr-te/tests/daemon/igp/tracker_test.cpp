@@ -62,21 +62,21 @@ TEST(a_copy_counts_only_once_it_is_complete)
     ck_assert(!tracker.advance(start) && tracker.state() == SyncState::waiting);
     tracker.end_copy(ospfd);
     ck_assert(tracker.advance(start).value().reshaped);
-    ck_assert(tracker.state() == SyncState::synchronized && tracker.graph().self == 0U);
-    ck_assert_text_eq(links_of(tracker.graph()), "1>2 2>1 2>3 3>2");
+    ck_assert(tracker.state() == SyncState::synchronized && tracker.snapshot().self == 0U);
+    ck_assert_text_eq(links_of(tracker.snapshot()), "1>2 2>1 2>3 3>2");
     ck_assert_text_eq(fixes_for(tracker), "");
 }
 
 TEST(a_flooded_load_changes_its_link_in_place)
 {
     Tracker tracker = synchronized();
-    const std::uint64_t shape = tracker.graph().topology.shape();
+    const std::uint64_t shape = tracker.snapshot().topology.shape();
     const Record loaded = cable_te_lsa(1, 2, 3, {ospf_tlv(33, {rate(4)})});
     send(tracker, {loaded});
     const Change change = tracker.advance(start).value();
     ck_assert(!change.reshaped && change.loads == std::vector<LinkId>{2});
-    ck_assert(tracker.graph().topology.shape() == shape);
-    ck_assert(tracker.graph().topology.link(2).load.utilized == Bandwidth::mbps(4));
+    ck_assert(tracker.snapshot().topology.shape() == shape);
+    ck_assert(tracker.snapshot().topology.link(2).load.utilized == Bandwidth::mbps(4));
 
     send(tracker, {loaded});
     ck_assert(!tracker.advance(start));
@@ -87,13 +87,13 @@ TEST(a_withdrawn_te_lsa_reshapes_the_graph)
     Tracker tracker = synchronized();
     tracker.remove(ospfd, 0, cable_te_lsa(1, 2, 3));
     ck_assert(tracker.advance(start).value().reshaped);
-    ck_assert_text_eq(links_of(tracker.graph()), "1>2 2>1 2-3 3-2");
+    ck_assert_text_eq(links_of(tracker.snapshot()), "1>2 2>1 2-3 3-2");
 }
 
 TEST(a_restart_of_the_igp_never_shows_its_empty_database)
 {
     Tracker tracker = held();
-    const std::uint64_t shape = tracker.graph().topology.shape();
+    const std::uint64_t shape = tracker.snapshot().topology.shape();
     send_copy(tracker, {});
     ck_assert(!tracker.advance(start + 1s));
     send(tracker, chain_of_three());
@@ -102,7 +102,7 @@ TEST(a_restart_of_the_igp_never_shows_its_empty_database)
     ck_assert(tracker.deadline() == start + 10s + Tracker::settle_complete);
     ck_assert(!tracker.advance(tracker.deadline()).value().reshaped);
     ck_assert(tracker.state() == SyncState::synchronized);
-    ck_assert(tracker.graph().topology.shape() == shape);
+    ck_assert(tracker.snapshot().topology.shape() == shape);
 }
 
 TEST(a_hold_ends_later_the_less_has_come_back)
@@ -113,7 +113,7 @@ TEST(a_hold_ends_later_the_less_has_come_back)
         ck_assert(!tracker.advance(start + 1s));
         ck_assert(tracker.deadline() == start + 1s + wait);
         ck_assert(tracker.advance(tracker.deadline()).value().reshaped);
-        ck_assert_text_eq(links_of(tracker.graph()), links);
+        ck_assert_text_eq(links_of(tracker.snapshot()), links);
     };
     check(ospf_network({{1, 2}}), Tracker::settle_partial, "1>2 2>1");
     check({}, Tracker::longest_recovery, "");
@@ -124,7 +124,7 @@ TEST(an_igp_that_stays_away_takes_the_topology_with_it)
     Tracker tracker = held();
     ck_assert(tracker.needs_copy() && tracker.deadline() == start + Tracker::longest_hold);
     ck_assert(tracker.advance(tracker.deadline()).value().reshaped);
-    ck_assert(tracker.state() == SyncState::lost && tracker.graph().topology.nodes().empty());
+    ck_assert(tracker.state() == SyncState::lost && tracker.snapshot().topology.nodes().empty());
     ck_assert_contains(fixes_for(tracker), "start ospfd or isisd");
 
     send_copy(tracker, chain_of_three());
@@ -157,7 +157,7 @@ TEST(a_router_that_floods_malformed_lsas_is_named)
     send(tracker, {opaque_lsa(1, 9, 3, {field<2>(2), field<2>(100)})});
     tracker.advance(start);
     ck_assert_contains(find_problems(tracker).at(0).what, "router 0.0.0.3 floods malformed");
-    ck_assert_text_eq(links_of(tracker.graph()), "1>2 2>1 2>3 3>2");
+    ck_assert_text_eq(links_of(tracker.snapshot()), "1>2 2>1 2>3 3>2");
 }
 
 } // namespace

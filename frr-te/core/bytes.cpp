@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
-namespace frrte::rsvp {
+namespace frrte {
 
 Writer &Writer::number(std::uint64_t value, std::size_t size)
 {
@@ -32,4 +32,4 @@ std::uint16_t checksum(ByteView bytes)
     return static_cast<std::uint16_t>(~sum);
 }
 
-} // namespace frrte::rsvp
+} // namespace frrte

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/igp/graph.h"
+#include "daemon/igp/snapshot.h"
+
+#include "daemon/igp/externals.h"
 
 #include <tuple>
 
@@ -96,7 +98,7 @@ class Builder {
 public:
     explicit Builder(const Lsdb &lsdb) : lsdb_(lsdb) {}
 
-    Graph build()
+    Snapshot build()
     {
         for (const auto &[origin, router] : lsdb_.advertisements())
             if (router.present)
@@ -106,11 +108,14 @@ public:
         for (const auto &[origin, router] : lsdb_.advertisements())
             if (origin.system == lsdb_.self() && find_router(origin) != nullptr)
                 explore(origin);
+        in_backbone_ = std::ranges::any_of(
+            edges_, [&](const Edge &edge) { return lsdb_.is_backbone(edge.from.area); });
         mark_transit();
+        add_prefixes();
         add_nodes();
         add_links();
         add_exits();
-        return std::move(graph_);
+        return std::move(snapshot_);
     }
 
 private:
@@ -119,8 +124,8 @@ private:
         const auto found = lsdb_.advertisements().find(origin);
         if (found == lsdb_.advertisements().end() || !found->second.present)
             return nullptr;
-        if (found->second.adjacencies.size() > Graph::max_adjacencies) {
-            graph_.truncated = true;
+        if (found->second.adjacencies.size() > Snapshot::max_adjacencies) {
+            snapshot_.truncated = true;
             return nullptr;
         }
         return &found->second;
@@ -129,7 +134,7 @@ private:
     bool can_afford(std::size_t steps)
     {
         steps_ += steps;
-        graph_.truncated |= steps_ > max_steps;
+        snapshot_.truncated |= steps_ > max_steps;
         return steps_ <= max_steps;
     }
 
@@ -165,8 +170,8 @@ private:
         if (known == segments_.end())
             return;
         const Segment &segment = *known->second.segment;
-        if (segment.members.size() > Graph::max_segment_size) {
-            graph_.truncated = true;
+        if (segment.members.size() > Snapshot::max_segment_size) {
+            snapshot_.truncated = true;
             return;
         }
         if (!can_afford(segment.members.size() * steps_of_a_lookup))
@@ -174,8 +179,13 @@ private:
         const std::set members(segment.members.begin(), segment.members.end());
         if (!members.contains(edge.from.system))
             return;
-        if (segment.prefix)
-            nodes_[edge.from.system].prefixes.push_back(*segment.prefix);
+        if (segment.prefix) {
+            Node &node = nodes_[edge.from.system];
+            node.prefixes.push_back(*segment.prefix);
+            node.advertised.push_back({.prefix = *segment.prefix,
+                                       .area = edge.from.area,
+                                       .metric = edge.forward->metric});
+        }
         for (const SystemId member : members) {
             edge.to = member;
             edge.to_designated = member == known->second.designated;
@@ -204,8 +214,8 @@ private:
                 (edge.reverse == nullptr || is_better_reverse(forward, reverse, *edge.reverse)))
                 edge.reverse = &reverse;
         }
-        if (two_way && edges_.size() == Graph::max_links)
-            graph_.truncated = true;
+        if (two_way && edges_.size() == Snapshot::max_links)
+            snapshot_.truncated = true;
         else if (two_way)
             edges_.push_back(edge);
     }
@@ -226,6 +236,31 @@ private:
                 node.transit_areas.push_back(origin.area);
     }
 
+    // A router in the backbone goes by the backbone's summaries alone (RFC 2328, 16.2).
+    bool heeds_summaries_in(AreaId area) const { return !in_backbone_ || lsdb_.is_backbone(area); }
+
+    void add_prefixes()
+    {
+        for (const auto &[origin, router] : reached_) {
+            const bool is_level_2 =
+                lsdb_.protocol() == Protocol::isis && lsdb_.is_backbone(origin.area);
+            std::vector<AdvertisedPrefix> &advertised = nodes_[origin.system].advertised;
+            for (AdvertisedPrefix route : router->node.advertised) {
+                route.area = origin.area;
+                if (is_level_2)
+                    route.type = RouteType::level_2;
+                if (const auto sid = router->prefix_sids.find(route.prefix);
+                    sid != router->prefix_sids.end())
+                    route.sid = sid->second;
+                if (route.type != RouteType::inter_area || heeds_summaries_in(origin.area))
+                    advertised.push_back(route);
+            }
+            if (router->is_attached && !in_backbone_ && !is_level_2)
+                advertised.push_back({.prefix = {.length = 0}, .area = origin.area});
+        }
+        snapshot_.lacks_externals = !add_external_routes(lsdb_, reached_, in_backbone_, nodes_);
+    }
+
     void add_nodes()
     {
         std::set<std::pair<RouterId, SystemId>> order;
@@ -238,18 +273,18 @@ private:
             node.prefixes.erase(std::unique(node.prefixes.begin(), node.prefixes.end()),
                                 node.prefixes.end());
             // Nothing in IS-IS keeps two routers from having one router id.
-            if (graph_.topology.find_node(router_id))
+            if (snapshot_.topology.find_node(router_id))
                 node.router_id = {};
-            node_ids_[system] = graph_.topology.add_node(std::move(node));
+            node_ids_[system] = snapshot_.topology.add_node(std::move(node));
             if (system == lsdb_.self())
-                graph_.self = node_ids_[system];
+                snapshot_.self = node_ids_[system];
         }
     }
 
     void add_links()
     {
         const auto router_id = [&](SystemId system) {
-            return graph_.topology.node(node_ids_.at(system)).router_id;
+            return snapshot_.topology.node(node_ids_.at(system)).router_id;
         };
         for (Edge &edge : edges_)
             edge.key = {router_id(edge.from.system), router_id(edge.to), local_address(edge),
@@ -287,6 +322,7 @@ private:
             .igp_metric = std::max(forward.metric, 1U),
             .te_metric = std::max(forward.metric, 1U),
             .adjacency_sid = adjacency_sid(edge),
+            .srlgs = forward.srlgs,
             .area = edge.from.area,
         };
         for (const Edge &twin : in_further_areas)
@@ -295,16 +331,16 @@ private:
         if (link.remote_id == 0 && edge.reverse != nullptr && is_only_link(edge))
             link.remote_id = edge.reverse->local_id;
 
-        const auto id = static_cast<LinkId>(graph_.topology.links().size());
+        const auto id = static_cast<LinkId>(snapshot_.topology.links().size());
         if (forward.te && link.traffic_engineered) {
             forward.te->describe(link);
-            graph_.load_sources[edge.from].push_back({edge.index, id});
+            snapshot_.load_sources[edge.from].push_back({edge.index, id});
         } else if (forward.te && answered) {
-            graph_.ambiguous.push_back(id);
-        } else if (forward.te && link.from == graph_.self) {
-            graph_.unanswered.push_back(id);
+            snapshot_.ambiguous.push_back(id);
+        } else if (forward.te && link.from == snapshot_.self) {
+            snapshot_.unanswered.push_back(id);
         }
-        graph_.topology.add_link(std::move(link));
+        snapshot_.topology.add_link(std::move(link));
     }
 
     // Without remote identifiers, the ends of parallel unnumbered links cannot be paired.
@@ -317,19 +353,15 @@ private:
                }) == 1;
     }
 
-    // A router in the backbone goes by the backbone's summaries alone (RFC 2328, 16.2).
     void add_exits()
     {
-        const bool in_backbone = std::any_of(edges_.begin(), edges_.end(), [&](const Edge &edge) {
-            return lsdb_.is_backbone(edge.from.area);
-        });
         for (const auto &[origin, router] : reached_)
-            if (origin.system != lsdb_.self() && (!in_backbone || lsdb_.is_backbone(origin.area)))
+            if (origin.system != lsdb_.self() && heeds_summaries_in(origin.area))
                 for (const Summary &summary : router->summaries)
-                    graph_.exits[summary.prefix].push_back(
+                    snapshot_.exits[summary.prefix].push_back(
                         {node_ids_.at(origin.system), summary.metric});
 
-        for (auto &[prefix, exits] : graph_.exits)
+        for (auto &[prefix, exits] : snapshot_.exits)
             std::sort(exits.begin(), exits.end(), [](const Exit &one, const Exit &other) {
                 return std::tie(one.metric, one.border) < std::tie(other.metric, other.border);
             });
@@ -341,13 +373,14 @@ private:
     std::map<SystemId, Node> nodes_;
     std::unordered_map<SystemId, NodeId> node_ids_;
     std::vector<Edge> edges_;
+    bool in_backbone_ = false;
     std::size_t steps_ = 0;
-    Graph graph_;
+    Snapshot snapshot_;
 };
 
 } // namespace
 
-std::span<const Exit> Graph::exits_toward(Address destination) const
+std::span<const Exit> Snapshot::exits_toward(Address destination) const
 {
     for (int length = 32; length >= 0; --length)
         if (const auto found = exits.find(make_prefix(destination, length)); found != exits.end())
@@ -355,7 +388,7 @@ std::span<const Exit> Graph::exits_toward(Address destination) const
     return {};
 }
 
-Graph build_graph(const Lsdb &lsdb)
+Snapshot build_snapshot(const Lsdb &lsdb)
 {
     return Builder(lsdb).build();
 }

@@ -12,7 +12,7 @@
 
 namespace frrte::igp {
 
-struct Graph {
+struct Snapshot {
     static constexpr std::size_t max_links = 200'000;
     static constexpr std::size_t max_adjacencies = 2048; // of one router in one area
     static constexpr std::size_t max_segment_size = 128;
@@ -31,11 +31,12 @@ struct Graph {
     std::vector<LinkId> unanswered; // this router's links on which only it advertises TE
     std::vector<LinkId> ambiguous;  // have TE, but cannot be told from a parallel link
     bool truncated = false;         // links are missing for the limits above
+    bool lacks_externals = false;   // there are too many of OSPF's external routes
 
     // For the longest matching prefix, the nearest to the destination first.
     std::span<const Exit> exits_toward(Address destination) const;
 };
 
-Graph build_graph(const Lsdb &lsdb);
+Snapshot build_snapshot(const Lsdb &lsdb);
 
 } // namespace frrte::igp
