@@ -24,6 +24,8 @@ include frr-te/tunnel/subdir.am
 include frr-te/tunnel/rebalance/subdir.am
 include frr-te/rsvp/subdir.am
 include frr-te/echo/subdir.am
+include frr-te/router/subdir.am
+include frr-te/network/subdir.am
 include frr-te/planner/subdir.am
 include frr-te/daemon/igp/subdir.am
 include frr-te/daemon/zebra/subdir.am
@@ -37,7 +39,7 @@ udp_flow_SOURCES = tools/udp_flow.cpp
 # For clang-tidy: one line for all code, and one for the code that includes FRR.
 lint-flags:
 	@echo $(AM_CPPFLAGS:-I%=-I$(abs_builddir)/%) \
-	  '-DYANG_FOLDER=""' '-DPACKAGE_STRING=""' '-DPACKAGE_VERSION=""'
+	  '-DRELEASED_FOLDER=""' '-DYANG_FOLDER=""' '-DPACKAGE_STRING=""' '-DPACKAGE_VERSION=""'
 	@echo $(FRR_CPPFLAGS) $(FRR_CXXFLAGS)
 
 dist_man_MANS = packaging/frr-te.1 packaging/mplsted.8

@@ -13,9 +13,6 @@ namespace {
 constexpr Duration progress_interval = 50ms;
 constexpr Duration longest_reading = 60s; // vtysh may die in the middle of a file
 constexpr Duration database_patience = 10s;
-// Neighbours need a Hello to hand labels back, and the charts a few samples to measure the links.
-constexpr Duration shortest_recovery = 10s;
-constexpr Duration longest_recovery = 30s;
 constexpr Duration configuration_patience = 60s;
 
 std::unique_ptr<Daemon> running_daemon;
@@ -36,7 +33,7 @@ Daemon::Daemon(zebra_privs_t &privileges) : platform_(privileges, give_up)
 
 Daemon::~Daemon()
 {
-    if (instance_ && instance_->config().rsvp.restart_time == Duration::zero())
+    if (instance_ && instance_->router().config().rsvp.restart_time == Duration::zero())
         guarded("stopping", [this] {
             disable();
             platform_.classifier.stop();
@@ -46,7 +43,6 @@ Daemon::~Daemon()
 void Daemon::enable()
 {
     instance_ = std::make_unique<Instance>(platform_);
-    started_at_ = never;
     progress_timer_.start(Duration::zero());
 }
 
@@ -66,24 +62,22 @@ void Daemon::config_ends()
 {
     reading_until_ = {};
     if (instance_)
-        instance_->hurry();
+        instance_->tell(&router::Router::hurry);
 }
 
 void Daemon::make_progress()
 {
     const Time now = current_time();
-    if (instance_ && started_at_ == never && may_start(now)) {
-        started_at_ = now;
+    if (is_waiting_to_start() && may_start(now))
         instance_->start(platform_.session.has_resumed() && !swept_);
-    }
     if (!swept_ && may_sweep(now)) {
         swept_ = true;
         if (instance_)
-            instance_->end_recovery();
+            instance_->tell(&router::Router::end_recovery);
         platform_.session.sweep();
         platform_.classifier.start();
     }
-    if (!swept_ || (instance_ && started_at_ == never))
+    if (!swept_ || is_waiting_to_start())
         progress_timer_.start(progress_interval);
 }
 
@@ -105,9 +99,7 @@ bool Daemon::may_sweep(Time now) const
         return true;
     if (!instance_)
         return now >= launched_at_ + configuration_patience;
-    if (started_at_ == never || now < started_at_ + shortest_recovery)
-        return false;
-    return now >= started_at_ + longest_recovery || instance_->is_settled();
+    return instance_->router().has_recovered(now);
 }
 
 std::vector<std::string> Daemon::problems() const

@@ -29,13 +29,13 @@ public:
 
 private:
     void make_progress();
+    bool is_waiting_to_start() const { return instance_ && !instance_->router().has_started(); }
     bool may_start(Time now) const;
     bool may_sweep(Time now) const;
 
     Platform platform_;
     std::unique_ptr<Instance> instance_;
     Time launched_at_ = current_time();
-    Time started_at_ = never;
     Time reading_until_; // in the past unless a configuration file is being read
     bool swept_ = false;
     Timer progress_timer_{[this] { make_progress(); }};

@@ -64,7 +64,7 @@ void check_links(Sentences &problems, const Platform &platform, const Instance *
             check_link(problems, platform, interface);
     if (!instance)
         return;
-    for (const auto &[name, config] : instance->config().links)
+    for (const auto &[name, config] : instance->router().config().links)
         if (const auto *interface = platform.interfaces.find(name);
             !interface || !interface->traffic_engineered)
             problems.push_back(fmt::format("'link {0}' is not a TE link. Configure 'link-params' "
@@ -88,7 +88,7 @@ std::vector<std::string> find_problems(const Platform &platform, const Instance 
             fmt::format("{}. {}.", capitalized(problem.what), capitalized(problem.fix)));
     check_links(problems, platform, instance);
     for (const Sentences &more :
-         {platform.classifier.problems(), instance ? instance->rsvp().problems() : Sentences{}})
+         {platform.classifier.problems(), instance ? instance->problems() : Sentences{}})
         problems.insert(problems.end(), more.begin(), more.end());
     return problems;
 }

@@ -5,6 +5,9 @@
 #include <cstdlib>
 #include <vector>
 
+#include <sys/mman.h>
+#include <utility>
+
 namespace frrte::test {
 namespace {
 
@@ -15,6 +18,14 @@ std::vector<const TTest *> &all_tests()
 {
     static std::vector<const TTest *> tests;
     return tests;
+}
+
+// Each test has a process of its own, and Check would count one that is skipped as passed.
+int &skipped_tests()
+{
+    static void *const shared =
+        mmap(nullptr, sizeof(int), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    return *static_cast<int *>(shared);
 }
 
 } // namespace
@@ -30,6 +41,9 @@ std::optional<std::filesystem::path> outside_data(const std::string &relative_pa
     const char *folder = std::getenv("FRR_TE_DATA");
     if (folder && std::filesystem::exists(std::filesystem::path(folder) / relative_path))
         return std::filesystem::path(folder) / relative_path;
+    static std::string last_skipped;
+    if (std::exchange(last_skipped, tcase_name()) != tcase_name())
+        ++skipped_tests();
     std::printf("SKIP %s: FRR_TE_DATA does not hold %s\n", tcase_name(), relative_path.c_str());
     std::fflush(stdout);
     return std::nullopt;
@@ -48,8 +62,13 @@ int main(int, char **argv)
     }
 
     SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
+    const int &skipped = frrte::test::skipped_tests();
+    srunner_run_all(runner, CK_SILENT);
     const int failed = srunner_ntests_failed(runner);
+    if (failed > 0)
+        srunner_print(runner, CK_NORMAL);
+    std::printf("%d passed, %d failed, %d skipped\n", srunner_ntests_run(runner) - failed - skipped,
+                failed, skipped);
     srunner_free(runner);
     return failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -38,6 +38,7 @@ struct PathConfig {
     unsigned index = 1;
     unsigned weight = 1;
     std::vector<path::ExplicitHop> hops; // empty for a computed path
+    bool fallback = false;               // to a computed path, while the hops lead nowhere
 
     bool operator==(const PathConfig &) const = default;
 };
@@ -92,6 +93,7 @@ struct Settings {
     RebalanceSettings rebalance;
     unsigned max_label_depth = 0; // 0 for what the IGP advertises for this router
     Duration sample_interval = 1s;
+    bool proves_paths = false; // an LSP takes traffic only after HeadEnd::path_checked()
 
     bool operator==(const Settings &) const = default;
 };

@@ -18,7 +18,6 @@ struct Context {
     Context(const Context &) = delete;
     Context &operator=(const Context &) = delete;
 
-    Topology &topology() { return view.topology(); }
     const Topology &topology() const { return view.topology(); }
     bool rebalances() const
     {

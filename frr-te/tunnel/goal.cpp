@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/goal.h"
 
-#include "tunnel/distances.h"
+#include "path/distances.h"
 
 #include <fmt/core.h>
 
@@ -11,15 +11,12 @@ namespace {
 rsvp::LspRequest lsp_request(const Tunnel &tunnel, const Leg &leg)
 {
     const Config &config = tunnel.config;
-    const path::Affinity &affinity = config.constraints.affinity;
     return {.destination = config.destination,
             .name = tunnel.lsp_name(leg),
             .bandwidth = tunnel.wanted_bandwidth() * tunnel.configured_share(leg),
             .setup_priority = config.setup_priority,
             .holding_priority = config.holding_priority,
-            .affinities = {.exclude_any = affinity.exclude_any,
-                           .include_any = affinity.include_any,
-                           .include_all = affinity.include_all},
+            .affinities = config.constraints.affinity,
             .soft_preemption = config.soft_preemption,
             .local_protection = config.fast_reroute};
 }
@@ -70,6 +67,8 @@ void add_avoidances(const View &view, const Leg &leg, path::Request &request)
 {
     request.avoided_links = view.dead_links();
     for (const Avoidance &avoidance : leg.avoided) {
+        if (avoidance.is_guess)
+            continue;
         const auto link = view.topology().find_link(avoidance.link);
         if (link && avoidance.whole_router)
             request.avoided_routers.push_back(view.topology().link(*link).from);
@@ -89,7 +88,7 @@ path::Request Goal::constraints_only() const
             .constraints = request.constraints};
 }
 
-bool Goal::is_met_by(const Lsp &other, Signalling signalling) const
+bool Goal::is_met_by(const LegLsp &other, Signalling signalling) const
 {
     rsvp::LspRequest wanted = lsp;
     wanted.tunnel_id = other.request.tunnel_id;
@@ -135,11 +134,11 @@ std::optional<NodeId> find_way_to(const Context &context, NodeId self, Address a
     if (const auto owner = context.topology().find_owner(address); owner || !context.exits_toward)
         return owner;
 
-    const auto distances = distances_from(context.topology(), self, path::Metric::igp);
+    const auto distances = path::distances_from(context.topology(), self, path::Metric::igp);
     std::optional<NodeId> best;
-    Distance shortest = unreachable;
+    path::Distance shortest = path::no_distance;
     for (const Exit &exit : context.exits_toward(address)) {
-        if (const Distance via = distances[exit.border] + exit.metric; via < shortest) {
+        if (const path::Distance via = distances[exit.border] + exit.metric; via < shortest) {
             shortest = via;
             best = exit.border;
         }

@@ -9,13 +9,16 @@ namespace frrte::tunnel {
 
 struct Goal {
     path::Request request;
-    rsvp::Route beyond;   // the hops past request.tail, which a border router has to expand
-    rsvp::LspRequest lsp; // without identifiers and route
-    std::string problem;  // if the leg cannot even ask
+    rsvp::Route beyond;       // the hops past request.tail, which a border router has to expand
+    rsvp::LspRequest lsp;     // without identifiers and route
+    std::string problem;      // if the leg cannot even ask
+    bool is_fallback = false; // the explicit hops are left out
+
+    void set_bandwidth(Bandwidth bandwidth) { request.bandwidth = lsp.bandwidth = bandwidth; }
 
     // The constraints alone: what a path must still meet to stay in use, however full it gets.
     path::Request constraints_only() const;
-    bool is_met_by(const Lsp &other, Signalling signalling) const;
+    bool is_met_by(const LegLsp &other, Signalling signalling) const;
 };
 
 Goal goal_of(const Context &context, const Tunnel &tunnel, const Leg &leg);

@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The head-end's configuration, its news of the network, and its agenda.
+// The head-end's configuration, and its agenda.
 #include "tunnel/head_end.h"
 
-#include "tunnel/new_links.h"
-#include "tunnel/traffic.h"
-
-#include <fmt/core.h>
 #include <utility>
 
 namespace frrte::tunnel {
@@ -13,11 +9,7 @@ namespace {
 
 // Commands come one at a time. A tunnel should not come up with half of them.
 constexpr Duration typing_time = 500ms;
-constexpr Duration news_batch_time = 100ms;
-// Until every router has run its SPF, labels may not yet lead where the database says.
-constexpr Duration convergence_time = 2s;
 constexpr int tunnels_per_slice = 32;
-constexpr int samples_between_return_checks = 5;
 
 // Without what has no bearing on the LSPs.
 Config lsp_settings(Config config)
@@ -32,10 +24,7 @@ Config lsp_settings(Config config)
 
 } // namespace
 
-HeadEnd::HeadEnd(Context &context)
-    : context_(context), life_cycle_(context, outbox_), load_mover_(context, life_cycle_)
-{
-}
+HeadEnd::HeadEnd(Context &context) : context_(context) {}
 
 void HeadEnd::configure(const Settings &settings, const path::Settings &path_settings, Time now)
 {
@@ -48,10 +37,18 @@ void HeadEnd::configure(const Settings &settings, const path::Settings &path_set
     for (auto &[name, tunnel] : tunnels_) {
         if (before.method != settings.method && !tunnel.config.method)
             reconfigure(tunnel, now);
-        if (weights_changed && !tunnel.config.pinned)
-            for (Leg &leg : tunnel.legs)
-                leg.require(Need::Kind::new_links, "the links' weights have changed");
-        if (weights_changed || before.max_label_depth != settings.max_label_depth)
+        for (Leg &leg : tunnel.legs) {
+            if (weights_changed && !tunnel.config.pinned && leg.current)
+                leg.want(Cause::reweighed, "the links' weights have changed");
+            if (before != settings)
+                leg.take(LegEvent::news);
+            if (before.proves_paths == settings.proves_paths)
+                continue;
+            if (leg.current)
+                handover_.check(tunnel, *leg.current);
+            leg.take(LegEvent::proven);
+        }
+        if (weights_changed || before != settings)
             schedule(tunnel, now);
     }
     note_news(now);
@@ -108,18 +105,18 @@ void HeadEnd::arrange_legs(Tunnel &tunnel, Time now)
         leg.config = config;
     }
     for (Leg &leg : old)
-        life_cycle_.dismantle(tunnel, leg, now);
+        handover_.dismantle(tunnel, leg, now);
     if (!old.empty())
-        publish(context_, outbox_, tunnel, now);
+        handover_.publish(tunnel, now);
 }
 
 void HeadEnd::reconfigure(Tunnel &tunnel, Time now)
 {
     for (Leg &leg : tunnel.legs) {
-        life_cycle_.abandon_pending(leg);
-        leg.need = Need{leg.current ? Need::Kind::reconfigure : Need::Kind::replace, "configured"};
+        handover_.abandon_candidate(tunnel, leg);
+        leg.restart(leg.current ? Cause::reconfigure : Cause::replace, "configured");
+        leg.problem.clear();
         leg.failures = 0;
-        leg.retry_at = {};
     }
     tunnel.quiet_until = now + typing_time;
     schedule(tunnel, now);
@@ -132,9 +129,9 @@ void HeadEnd::remove_tunnel(std::string_view name, Time now)
         return;
     Tunnel &tunnel = found->second;
     for (Leg &leg : tunnel.legs)
-        life_cycle_.dismantle(tunnel, leg, now);
+        handover_.dismantle(tunnel, leg, now);
     tunnel.legs.clear();
-    publish(context_, outbox_, tunnel, now);
+    handover_.publish(tunnel, now);
     agenda_.erase({tunnel.due, found->first});
     tunnels_.erase(found);
     note_news(now);
@@ -156,81 +153,13 @@ bool HeadEnd::reoptimize(std::string_view name, Time now)
         if (!name.empty() && name != tunnel_name)
             continue;
         for (Leg &leg : tunnel.legs) {
-            leg.require(Need::Kind::reoptimize, "reoptimized by the operator");
+            leg.want(Cause::reoptimize, "reoptimized by the operator");
             leg.avoided.clear();
             leg.retry_at = {};
         }
         schedule(tunnel, now);
     }
     return name.empty() || tunnels_.contains(name);
-}
-
-void HeadEnd::topology_changed(std::optional<NodeId> self, Time now)
-{
-    add_changed_links(context_.topology(), context_.view.flooded(), new_links_);
-    if (!new_links_.empty())
-        new_links_due_ = std::min(new_links_due_, now + convergence_time);
-    context_.view.reshape(self, now);
-    schedule_all(now);
-    note_news(now);
-}
-
-void HeadEnd::loads_changed(std::span<const LinkId> links, Time now)
-{
-    for (const LinkId link : links) {
-        context_.view.reload(link, now);
-        context_.rebalancer.on_chart_signal(context_.topology(), link);
-    }
-    note_news(now);
-}
-
-void HeadEnd::local_link_changed(const LocalLink &link, Time now)
-{
-    context_.view.set_local(link, now);
-    if (link.up) {
-        // If the IGP never noticed, the link's return will not show in the database.
-        if (dead_interfaces_.erase(link.interface) > 0) {
-            for (const LinkId id : context_.view.links_of(link.interface))
-                new_links_.insert(context_.topology().key(id));
-            new_links_due_ = std::min(new_links_due_, now + convergence_time);
-        }
-    } else if (dead_interfaces_.insert(link.interface).second) {
-        schedule_all(now);
-    }
-    note_news(now);
-}
-
-void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
-{
-    Tunnel *tunnel = find(name);
-    if (!tunnel)
-        return;
-    const Bandwidth before = tunnel->rate.value();
-    tunnel->rate.add(rate);
-    if (tunnel->rate.value() != before)
-        for (Leg &leg : tunnel->legs)
-            book(context_, *tunnel, leg, false, now);
-    if (before.is_zero() && !rate.is_zero())
-        note_news(now); // load that kept the tunnel down may turn out to be its own
-
-    if (tunnel->auto_bandwidth && tunnel->auto_bandwidth->add(rate)) {
-        for (Leg &leg : tunnel->legs) {
-            leg.require(Need::Kind::resize,
-                        fmt::format("its traffic calls for {}",
-                                    to_short_string(tunnel->wanted_bandwidth())));
-            leg.retry_at = {};
-        }
-        schedule(*tunnel, now);
-    }
-}
-
-void HeadEnd::sampled(Time now)
-{
-    context_.view.age(now, context_.settings.sample_interval);
-    load_mover_.watch_links(tunnels_, now);
-    for (auto &[name, tunnel] : tunnels_)
-        if (tunnel.return_check_at <= now && context_.rebalances())
-            schedule(tunnel, now);
 }
 
 std::vector<Action> HeadEnd::advance(Time now)
@@ -259,17 +188,8 @@ void HeadEnd::visit(Tunnel &tunnel, Time now)
         schedule(tunnel, tunnel.quiet_until);
         return;
     }
-    if (tunnel.return_check_at <= now) {
-        tunnel.return_check_at = now + context_.random.jitter(samples_between_return_checks *
-                                                              context_.settings.sample_interval);
-        for (Leg &leg : tunnel.legs)
-            load_mover_.consider_return(tunnel, leg, now);
-    }
-
-    const Bandwidth held = tunnel.bandwidth();
-    const std::uint64_t reroutes = tunnel.reroutes;
     schedule(tunnel, life_cycle_.update(tunnel, now));
-    if (tunnel.bandwidth() < held || tunnel.reroutes != reroutes)
+    if (context_.view.has_gains())
         note_news(now); // the room that it has left may be what another tunnel waits for
 }
 
@@ -299,53 +219,12 @@ void HeadEnd::schedule(Tunnel &tunnel, Time due)
 void HeadEnd::schedule_all(Time now)
 {
     for (auto &[name, tunnel] : tunnels_) {
+        for (Leg &leg : tunnel.legs)
+            leg.take(LegEvent::news);
         const bool is_cut = std::ranges::any_of(tunnel.legs, [&](const Leg &leg) {
             return leg.current && !context_.view.resolve(leg.current->path);
         });
         schedule(tunnel, is_cut ? Time{} : now);
-    }
-}
-
-void HeadEnd::note_news(Time now)
-{
-    news_due_ = std::min(news_due_, now + news_batch_time);
-}
-
-void HeadEnd::digest_news(Time now)
-{
-    news_due_ = never;
-    load_mover_.watch_links(tunnels_, now);
-    for (auto &[name, tunnel] : tunnels_) {
-        for (Leg &leg : tunnel.legs) {
-            if (leg.stuck) {
-                leg.retry_at = now;
-                schedule(tunnel, now);
-            }
-        }
-    }
-}
-
-void HeadEnd::examine_new_links(Time now)
-{
-    new_links_due_ = never;
-    const std::set<LinkKey> changed = std::exchange(new_links_, {});
-    if (!context_.view.self())
-        return;
-
-    NewLinks new_links(context_.topology(), *context_.view.self(), changed);
-    for (auto &[name, tunnel] : tunnels_) {
-        const path::Method method = tunnel.config.method.value_or(context_.settings.method);
-        for (Leg &leg : tunnel.legs) {
-            std::erase_if(leg.avoided,
-                          [&](const Avoidance &old) { return changed.contains(old.link); });
-            if (!leg.current || leg.displaced || tunnel.config.pinned)
-                continue;
-            const auto path = context_.view.resolve(leg.current->path);
-            if (path && new_links.may_improve(*path, method)) {
-                leg.require(Need::Kind::new_links, "the topology has changed");
-                schedule(tunnel, now);
-            }
-        }
     }
 }
 

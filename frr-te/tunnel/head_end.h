@@ -7,10 +7,16 @@
 
 #include "rsvp/reports.h"
 #include "tunnel/load_mover.h"
-
-#include <set>
+#include "tunnel/new_links.h"
 
 namespace frrte::tunnel {
+
+// What probes have found of an LSP.
+struct Verdict {
+    bool passes = true;
+    std::string reason;              // if it does not
+    std::optional<RouterId> culprit; // the router that packets were last seen to leave
+};
 
 class HeadEnd {
 public:
@@ -33,10 +39,13 @@ public:
     void measured(std::string_view name, Bandwidth rate, Time now);
     void sampled(Time now);
 
-    // RSVP-TE and zebra.
+    // RSVP-TE, probes and zebra.
     void lsp_up(const rsvp::LspUp &report, Time now);
     void lsp_failed(const rsvp::LspFailed &report, Time now);
     void reroute_requested(const rsvp::RerouteRequested &report, Time now);
+    // Lets a candidate take traffic, or gives up an LSP that swallows packets.
+    void path_checked(std::string_view name, std::uint64_t serial, const Verdict &verdict,
+                      Time now);
     // `problem` is empty for success. zebra may answer one generation more than once.
     void forwarding_installed(std::string_view name, std::uint64_t generation,
                               const std::string &problem, Time now);
@@ -58,29 +67,35 @@ private:
     Tunnel *find(std::string_view name);
     std::pair<Tunnel *, Leg *> owner_of(const rsvp::LspKey &key);
     std::pair<Tunnel *, Leg *> vacant_leg(const std::string &lsp_name);
-    void take_up(Tunnel &tunnel, Leg &leg, Lsp lsp, Time now);
+    void take_up(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now);
     void arrange_legs(Tunnel &tunnel, Time now);
     void reconfigure(Tunnel &tunnel, Time now);
-    void avoid(Leg &leg, const Lsp &lsp, const rsvp::Place &place, bool whole_router, Time until);
+    void lose(Tunnel &tunnel, Leg &leg, const LegLsp &lsp, const std::string &reason, Time now);
+    void avoid(Leg &leg, const LegLsp &lsp, const rsvp::Place &place, bool whole_router,
+               Time until);
 
     void schedule(Tunnel &tunnel, Time due);
     void schedule_all(Time now);
+    void visit(Tunnel &tunnel, Time now);
+
     void note_news(Time now);
+    void note_new_link(const LinkKey &link, Time now);
     void digest_news(Time now);
     void examine_new_links(Time now);
-    void visit(Tunnel &tunnel, Time now);
 
     Context &context_;
     Outbox outbox_;
-    LifeCycle life_cycle_;
-    LoadMover load_mover_;
+    Handover handover_{context_, outbox_};
+    LifeCycle life_cycle_{context_, handover_};
+    LoadMover load_mover_{context_, life_cycle_};
     path::Settings path_settings_;
 
     Tunnels tunnels_;
     std::set<std::pair<Time, std::string_view>> agenda_;
     std::set<InterfaceIndex> dead_interfaces_;
+    std::set<LinkKey> drained_;
     Time news_due_ = never;
-    std::set<LinkKey> new_links_;
+    ChangedLinks new_links_;
     Time new_links_due_ = never;
 };
 

@@ -1,31 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The head-end's answers to RSVP-TE and zebra, and what it takes back after a restart.
+// The head-end's answers to RSVP-TE, probes and zebra, and what it takes back after a restart.
 #include "tunnel/head_end.h"
 
 #include "rsvp/route.h"
-#include "tunnel/traffic.h"
 
 #include <fmt/core.h>
 
 namespace frrte::tunnel {
 namespace {
 
-constexpr Duration first_back_off = 100ms;
-constexpr Duration longest_back_off = 30s;
-constexpr Duration failures_remembered = 2min;
 // Long enough for the refusing router's flood to arrive, which takes over from there.
 constexpr Duration refusal_remembered = 8s;
 // Outlasts one refresh period, at which such a request is repeated.
 constexpr Duration request_remembered = 50s;
+// No flood tells that a link which swallowed packets is mended, so it is tried again after this.
+constexpr Duration silence_remembered = 2min;
+// After a restart, for the tunnel's own load to be measured, or it would count against its path.
+constexpr Duration measuring_after_restart = 30s;
 
-bool is_lsp(const std::optional<Lsp> &lsp, const rsvp::LspKey &key)
+bool is_lsp(const std::optional<LegLsp> &lsp, const rsvp::LspKey &key)
 {
     return lsp && lsp->is_rsvp() && lsp->key == key;
 }
 
-Duration back_off(unsigned failures)
+// A failure that names no place could be anywhere, so each try suspects one more link.
+void suspect_next_link(Leg &leg, const LegLsp &lsp, Time until)
 {
-    return std::min(first_back_off * (1 << std::min(failures, 16U)), longest_back_off);
+    for (auto link = lsp.path.rbegin(); link != lsp.path.rend(); ++link) {
+        if (std::ranges::count(leg.avoided, *link, &Avoidance::link) == 0) {
+            leg.avoided.push_back({*link, false, Bandwidth::limit(), until, true});
+            return;
+        }
+    }
+}
+
+std::string along(const LegLsp &lsp)
+{
+    std::string text = ", on the path";
+    for (const RouterId router : lsp.routers())
+        text += ' ' + to_string(router);
+    return text;
 }
 
 } // namespace
@@ -35,7 +49,7 @@ std::pair<const Tunnel *, const Leg *> HeadEnd::find_leg(const rsvp::LspKey &key
     if (const std::string *name = outbox_.owner_of(key.session.tunnel_id)) {
         const Tunnel &tunnel = tunnels_.at(*name);
         for (const Leg &leg : tunnel.legs)
-            if (is_lsp(leg.current, key) || is_lsp(leg.pending, key))
+            if (is_lsp(leg.current, key) || is_lsp(leg.candidate, key))
                 return {&tunnel, &leg};
     }
     return {};
@@ -52,16 +66,16 @@ void HeadEnd::lsp_up(const rsvp::LspUp &report, Time now)
     const auto [tunnel, leg] = owner_of(report.key);
     if (!leg)
         return;
-
-    const bool is_new = is_lsp(leg->pending, report.key);
-    Lsp &lsp = is_new ? *leg->pending : *leg->current;
+    const bool is_candidate = is_lsp(leg->candidate, report.key);
+    LegLsp &lsp = is_candidate ? *leg->candidate : *leg->current;
     lsp.forwarding = report.forwarding;
     lsp.recorded_route = report.route;
-    if (is_new) {
-        life_cycle_.commit(*tunnel, *leg, now);
-        note_news(now);
-    }
-    publish(context_, outbox_, *tunnel, now);
+    lsp.mtu = report.mtu;
+    if (is_candidate)
+        handover_.answered(*tunnel, *leg);
+    else
+        handover_.check(*tunnel, lsp);
+    handover_.publish(*tunnel, now);
     schedule(*tunnel, now);
 }
 
@@ -70,34 +84,54 @@ void HeadEnd::lsp_failed(const rsvp::LspFailed &report, Time now)
     const auto [tunnel, leg] = owner_of(report.key);
     if (!leg)
         return;
+    const bool is_candidate = is_lsp(leg->candidate, report.key);
+    const LegLsp &lsp = is_candidate ? *leg->candidate : *leg->current;
+    const bool met_silence = is_candidate && report.error == rsvp::Error{} &&
+                             now - leg->decision.time >= refusal_remembered;
+    if (met_silence)
+        suspect_next_link(*leg, lsp, now + silence_remembered);
+    else if (report.place)
+        avoid(*leg, lsp, *report.place, false, now + context_.random.jitter(refusal_remembered));
+    lose(*tunnel, *leg, lsp, report.reason + (met_silence ? along(lsp) : ""), now);
+}
 
-    const bool was_pending = is_lsp(leg->pending, report.key);
-    std::optional<Lsp> &lsp = was_pending ? leg->pending : leg->current;
-    if (report.place)
-        avoid(*leg, *lsp, *report.place, false, now + context_.random.jitter(refusal_remembered));
-    lsp.reset();
-
-    if (now - leg->failed_at > failures_remembered)
-        leg->failures = 0;
-    leg->failed_at = now;
-    leg->retry_at = now + context_.random.jitter(back_off(leg->failures++));
-    leg->stuck = false;
-    leg->refusal = report.reason;
-
-    if (!was_pending) {
-        leg->carrying = false;
-        leg->need = Need{Need::Kind::replace, report.reason};
-    } else if (leg->current && (!leg->need || leg->need->kind < Need::Kind::resize)) {
-        // Nothing forces the move, so the old LSP simply stays.
-        leg->need.reset();
-        context_.history.record({now, Event::stay, tunnel->lsp_name(*leg),
-                                 leg->pending_decision.trigger + "; " + report.reason,
-                                 leg->pending_decision.before});
+void HeadEnd::path_checked(std::string_view name, std::uint64_t serial, const Verdict &verdict,
+                           Time now)
+{
+    Tunnel *tunnel = find(name);
+    if (!tunnel)
+        return;
+    for (Leg &leg : tunnel->legs) {
+        const bool is_candidate = leg.candidate && leg.candidate->serial == serial;
+        if (!is_candidate && !(leg.current && leg.current->serial == serial))
+            continue;
+        if (verdict.passes) {
+            if (is_candidate && leg.take(LegEvent::proven))
+                schedule(*tunnel, now);
+            return;
+        }
+        const LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;
+        const Time until = now + silence_remembered;
+        if (const auto link = std::ranges::find(lsp.path, verdict.culprit, &LinkKey::from);
+            link != lsp.path.end())
+            leg.avoided.push_back({*link, false, Bandwidth::limit(), until, true});
+        else
+            suspect_next_link(leg, lsp, until);
+        return lose(*tunnel, leg, lsp, verdict.reason, now);
     }
-    if (leg->need)
-        leg->problem = report.reason;
-    publish(context_, outbox_, *tunnel, now);
-    schedule(*tunnel, now);
+}
+
+void HeadEnd::lose(Tunnel &tunnel, Leg &leg, const LegLsp &lsp, const std::string &reason, Time now)
+{
+    for (const Avoidance &avoidance : leg.avoided)
+        if (avoidance.is_guess)
+            leg.recheck_at = avoidance.until;
+    if (leg.candidate && &lsp == &*leg.candidate)
+        handover_.lose_candidate(tunnel, leg, reason, now);
+    else
+        handover_.lose_current(tunnel, leg, reason, now);
+    handover_.publish(tunnel, now);
+    schedule(tunnel, now);
 }
 
 void HeadEnd::reroute_requested(const rsvp::RerouteRequested &report, Time now)
@@ -105,21 +139,23 @@ void HeadEnd::reroute_requested(const rsvp::RerouteRequested &report, Time now)
     const auto [tunnel, leg] = owner_of(report.key);
     if (!leg || !is_lsp(leg->current, report.key))
         return;
-
     if (report.cause == rsvp::RerouteCause::congestion) {
         if (const auto path = context_.view.resolve(leg->current->path))
             if (const auto link = rsvp::blamed_link(context_.topology(), *path, report.place))
                 load_mover_.answer_request(*tunnel, *leg, *link, now);
     } else {
         avoid(*leg, *leg->current, report.place, report.avoid_node, now + request_remembered);
-        leg->require(Need::Kind::leave,
-                     fmt::format("{} at {}", name_of(rsvp::reroute_cause_names, report.cause),
-                                 to_string(report.place.node)));
+        // The cause may pass without any flood to say so.
+        if (report.cause != rsvp::RerouteCause::soft_preemption)
+            leg->recheck_at = now + request_remembered;
+        leg->want(Cause::leave,
+                  fmt::format("{} at {}", name_of(rsvp::reroute_cause_names, report.cause),
+                              to_string(report.place.node)));
     }
     schedule(*tunnel, now);
 }
 
-void HeadEnd::avoid(Leg &leg, const Lsp &lsp, const rsvp::Place &place, bool whole_router,
+void HeadEnd::avoid(Leg &leg, const LegLsp &lsp, const rsvp::Place &place, bool whole_router,
                     Time until)
 {
     const Topology &flooded = context_.view.flooded();
@@ -137,14 +173,11 @@ void HeadEnd::forwarding_installed(std::string_view name, std::uint64_t generati
                                    const std::string &problem, Time now)
 {
     Tunnel *tunnel = find(name);
-    if (!tunnel || generation != tunnel->generation || tunnel->next_hops.empty())
+    if (!tunnel || generation != tunnel->generation || tunnel->next_hops.empty() ||
+        (tunnel->answered_generation == generation && tunnel->forwarding_problem == problem))
         return;
-    if (tunnel->confirmed != problem.empty())
-        tunnel->changed_at = now;
-    tunnel->confirmed = problem.empty();
-    tunnel->forwarding_problem = problem;
-    tunnel->answered_generation = generation;
-    publish(context_, outbox_, *tunnel, now);
+    handover_.installed(*tunnel, problem, now);
+    schedule(*tunnel, now);
 }
 
 bool HeadEnd::adopt(const rsvp::LspRestored &restored, Time now)
@@ -153,7 +186,6 @@ bool HeadEnd::adopt(const rsvp::LspRestored &restored, Time now)
     const auto self = context_.view.self();
     if (!leg || !self)
         return false;
-
     // Hops past a border router are not in the database.
     rsvp::Route known = restored.request.route;
     std::optional<Path> path;
@@ -161,13 +193,12 @@ bool HeadEnd::adopt(const rsvp::LspRestored &restored, Time now)
         path = rsvp::path_of(context_.topology(), *self, known);
     if (!path || !outbox_.reclaim_tunnel_id(restored.request.tunnel_id, tunnel->config.name))
         return false;
-
     outbox_.release_tunnel_id(leg->tunnel_id);
+    outbox_.reclaim_lsp_id(restored.request.lsp_id);
     leg->tunnel_id = restored.request.tunnel_id;
-    leg->last_lsp_id = restored.request.lsp_id;
     take_up(*tunnel, *leg,
             {Signalling::rsvp_te, context_.view.keys(*path), restored.request, restored.key,
-             restored.forwarding, restored.route},
+             restored.forwarding, restored.route, restored.mtu},
             now);
     return true;
 }
@@ -179,7 +210,7 @@ bool HeadEnd::adopt_segment_routing(const std::string &lsp_name, const std::vect
     if (!leg || path.empty())
         return false;
     // The first visit checks the path, and gives it its labels.
-    Lsp lsp{Signalling::segment_routing, path, goal_of(context_, *tunnel, *leg).lsp};
+    LegLsp lsp{Signalling::segment_routing, path, goal_of(context_, *tunnel, *leg).lsp};
     lsp.request.bandwidth = bandwidth;
     take_up(*tunnel, *leg, std::move(lsp), now);
     return true;
@@ -189,29 +220,18 @@ std::pair<Tunnel *, Leg *> HeadEnd::vacant_leg(const std::string &lsp_name)
 {
     if (Tunnel *tunnel = find(lsp_name.substr(0, lsp_name.find('/'))))
         for (Leg &leg : tunnel->legs)
-            if (tunnel->lsp_name(leg) == lsp_name && !leg.current && !leg.pending)
+            if (tunnel->lsp_name(leg) == lsp_name && !leg.current && !leg.candidate)
                 return {tunnel, &leg};
     return {};
 }
 
-void HeadEnd::take_up(Tunnel &tunnel, Leg &leg, Lsp lsp, Time now)
+void HeadEnd::take_up(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now)
 {
     if (tunnel.auto_bandwidth)
         tunnel.auto_bandwidth->resume(lsp.request.bandwidth * (1 / tunnel.configured_share(leg)));
-    leg.last_path = lsp.path;
-    leg.current = std::move(lsp);
-    leg.up_since = now;
-    leg.need.reset();
-    leg.problem.clear();
-    // Its load is in the floods already, and unmeasured as yet: no search could judge it fairly.
-    leg.displaced = true;
-    book(context_, tunnel, leg, false, now);
-    context_.history.record({now,
-                             Event::up,
-                             tunnel.lsp_name(leg),
-                             "kept over a restart",
-                             {},
-                             {leg.current->routers()}});
+    handover_.adopt(tunnel, leg, std::move(lsp), now);
+    // The topology may have changed while we were gone.
+    leg.recheck_at = now + measuring_after_restart;
     tunnel.quiet_until = {};
     schedule(tunnel, now);
 }

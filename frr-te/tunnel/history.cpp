@@ -7,13 +7,16 @@
 
 namespace frrte::tunnel {
 
-LoadedPath loaded_path(const Topology &topology, const Path &path)
+LoadedPath loaded_path(const Topology &topology, const Path &path, const Path &on, Bandwidth size)
 {
     LoadedPath loaded;
     for (const NodeId node : topology.nodes_on(path))
         loaded.routers.push_back(topology.node(node).router_id);
-    for (const LinkId link : path)
-        loaded.utilization = std::max(loaded.utilization, topology.link(link).utilization());
+    for (const LinkId id : path) {
+        const Link &link = topology.link(id);
+        const Bandwidth added = std::ranges::count(on, id) > 0 ? Bandwidth{} : size;
+        loaded.utilization = std::max(loaded.utilization, (link.used() + added) / link.capacity);
+    }
     return loaded;
 }
 

@@ -11,9 +11,9 @@
 
 namespace frrte::tunnel {
 
-enum class Event { up, down, move, resize, stay, ask, would_move, would_ask };
+enum class Event { up, down, move, resize, stay, ask, would_move, would_ask, fail };
 
-constexpr Names<Event, 8> event_names{{
+constexpr Names<Event, 9> event_names{{
     {Event::up, "up"},
     {Event::down, "down"},
     {Event::move, "move"},
@@ -22,6 +22,7 @@ constexpr Names<Event, 8> event_names{{
     {Event::ask, "ask"},   // this router asked a head-end to move an LSP
     {Event::would_move, "would-move"},
     {Event::would_ask, "would-ask"},
+    {Event::fail, "fail"}, // a setup or a resize came to nothing
 }};
 
 // A path, and the utilization of its fullest link with the tunnel on it.
@@ -30,7 +31,9 @@ struct LoadedPath {
     double utilization = 0;
 };
 
-LoadedPath loaded_path(const Topology &topology, const Path &path);
+// `size` is added to those of its links that the tunnel is not yet `on`.
+LoadedPath loaded_path(const Topology &topology, const Path &path, const Path &on = {},
+                       Bandwidth size = {});
 
 struct Decision {
     Time time;

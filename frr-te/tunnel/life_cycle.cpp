@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/life_cycle.h"
 
-#include "rsvp/route.h"
+#include "path/risks.h"
+#include "tunnel/booking.h"
 #include "tunnel/path_choice.h"
-#include "tunnel/traffic.h"
 
 #include <fmt/core.h>
 #include <utility>
@@ -11,20 +11,52 @@
 namespace frrte::tunnel {
 namespace {
 
-// News of the network brings the next try forward; this is for what no news tells.
-constexpr Duration retry_without_news = 30s;
 // Between two slices of the PPL table.
 constexpr Duration counting_pause = 1ms;
 
 void forget_avoidances(const Topology &flooded, Leg &leg, Time now)
 {
-    std::erase_if(leg.avoided, [&](const Avoidance &avoidance) {
+    const auto is_over = [&](const Avoidance &avoidance) {
         const auto link = flooded.find_link(avoidance.link);
         return avoidance.until <= now ||
                (link && flooded.link(*link).load.unreserved[weakest_priority] > avoidance.room);
-    });
+    };
+    if (std::erase_if(leg.avoided, is_over) > 0)
+        leg.take(LegEvent::news);
     if (leg.avoided.empty())
         leg.refusal.clear();
+}
+
+void take_timers(const Tunnel &tunnel, Leg &leg, Time now)
+{
+    if (leg.retry_at <= now && !leg.take(LegEvent::rested))
+        leg.take(LegEvent::news);
+    if (leg.recheck_at <= now && leg.state() == LegState::settled) {
+        leg.recheck_at = never;
+        if (!tunnel.config.pinned)
+            leg.want(Cause::shortcut, "a shorter path is open");
+    }
+}
+
+Time next_timer(const Leg &leg)
+{
+    if (leg.state() == LegState::settled)
+        return leg.recheck_at;
+    return leg.candidate ? never : leg.retry_at;
+}
+
+// Why a path that still works should be left; empty if it need not be.
+std::string reason_to_leave(const Topology &topology, const LegLsp &lsp, const Path &path)
+{
+    for (const LinkId id : path) {
+        const Link &link = topology.link(id);
+        if (id != path.front() && topology.node(link.from).avoids_transit)
+            return path::router_name(topology, link.from) + " takes no transit traffic";
+        // RSVP-TE says so itself, and knows a drained link from one that it has filled.
+        if (!lsp.is_rsvp() && looks_drained(link))
+            return fmt::format("link {} is drained", path::link_name(topology, id));
+    }
+    return {};
 }
 
 } // namespace
@@ -34,284 +66,255 @@ Time LifeCycle::update(Tunnel &tunnel, Time now)
     std::vector<Goal> goals;
     for (Leg &leg : tunnel.legs) {
         forget_avoidances(context_.view.flooded(), leg, now);
+        take_timers(tunnel, leg, now);
         const Goal &goal = goals.emplace_back(goal_of(context_, tunnel, leg));
         if (goal.problem.empty()) {
-            inspect_pending(tunnel, leg, goal);
+            inspect_candidate(tunnel, leg, goal);
             inspect_current(tunnel, leg, goal);
             continue;
         }
-        abandon_pending(leg);
-        retire_current(tunnel, leg);
-        leg.require(Need::Kind::replace, "it can be set up");
+        handover_.abandon_candidate(tunnel, leg);
+        handover_.retire_current(tunnel, leg);
+        leg.take(LegEvent::disabled);
         leg.problem = goal.problem;
-        leg.retry_at = {};
     }
     // A standby takes over before any search, so that the primary is then kept apart from it.
     if (tunnel.legs.back().is_standby() && tunnel.legs.back().current)
-        publish(context_, outbox_, tunnel, now);
+        handover_.publish(tunnel, now);
 
-    Time next = never;
-    for (std::size_t index = 0; index < tunnel.legs.size(); ++index) {
-        Leg &leg = tunnel.legs[index];
-        if (!goals[index].problem.empty())
-            continue;
-        if (leg.is_standby() && !leg.current && !tunnel.legs.front().current) {
-            leg.problem.clear();
-            continue;
-        }
-        if (leg.need && !leg.pending && leg.retry_at <= now)
-            place(tunnel, leg, goals[index], now);
-        if (leg.need && !leg.pending)
-            next = std::min(next, leg.retry_at);
-    }
+    const auto waits_for_primary = [&](const Leg &leg) {
+        return leg.is_standby() && !leg.current && !tunnel.legs.front().current;
+    };
+    for (std::size_t index = 0; index < tunnel.legs.size(); ++index)
+        if (Leg &leg = tunnel.legs[index];
+            leg.state() == LegState::searching && leg.retry_at <= now && !waits_for_primary(leg))
+            place(tunnel, leg, std::move(goals[index]), now);
 
-    return std::min(next, publish(context_, outbox_, tunnel, now));
+    const auto switching = [&] {
+        return std::ranges::count(tunnel.legs, LegState::switching, &Leg::state);
+    };
+    const auto switching_before = switching();
+    Time next = handover_.publish(tunnel, now);
+    if (switching() < switching_before)
+        return now; // what has just taken over is yet to be inspected
+    for (const Leg &leg : tunnel.legs)
+        if (leg.state() != LegState::idle && !waits_for_primary(leg))
+            next = std::min(next, next_timer(leg));
+    return next;
 }
 
-void LifeCycle::inspect_pending(const Tunnel &tunnel, Leg &leg, const Goal &goal)
+void LifeCycle::inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal)
 {
-    if (!leg.pending)
+    if (!leg.candidate)
         return;
-    const auto path = context_.view.resolve(leg.pending->path);
-    if (!path || !goal.is_met_by(*leg.pending, tunnel.config.signalling) ||
-        !broken_constraint(tunnel, leg, goal, *path).empty())
-        abandon_pending(leg);
+    LegLsp &lsp = *leg.candidate;
+    const auto path = context_.view.resolve(lsp.path);
+    const rsvp::Forwarding before = lsp.forwarding;
+    if (!path || !broken_constraint(tunnel, leg, goal, lsp, *path).empty() ||
+        (!lsp.is_rsvp() && !handover_.pin_with_labels(lsp, *path).empty()))
+        handover_.abandon_candidate(tunnel, leg);
+    else if (lsp.forwarding != before)
+        handover_.check(tunnel, lsp);
+    if (!leg.candidate && leg.current && is_for_load(leg.motive().cause))
+        leg.take(LegEvent::stayed);
 }
 
 void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
 {
     if (!leg.current) {
-        leg.require(Need::Kind::replace, "configured");
+        if (leg.state() == LegState::idle)
+            leg.problem.clear();
+        leg.want(Cause::replace, "it can be set up");
         return;
     }
-
-    Lsp &lsp = *leg.current;
+    LegLsp &lsp = *leg.current;
     const auto path = context_.view.resolve(lsp.path);
+    // A bypass may be carrying it. If not, RSVP will say so.
+    const bool may_be_bypassed = lsp.is_rsvp() && lsp.request.local_protection;
     std::string trouble;
     if (lsp.request.destination != goal.lsp.destination) {
         trouble = "the destination has changed";
     } else if (!path) {
         trouble = fmt::format("link {} has failed", context_.view.name_failed_link(lsp.path));
-        // A bypass may be carrying it. If not, RSVP will say so.
-        if (lsp.is_rsvp() && lsp.request.local_protection) {
-            leg.require(Need::Kind::leave, trouble);
+        if (may_be_bypassed) {
+            leg.want(Cause::leave, trouble);
             return;
         }
     } else if (!lsp.is_rsvp()) {
-        pin_with_labels(lsp, *path, trouble);
+        const rsvp::Forwarding before = lsp.forwarding;
+        trouble = handover_.pin_with_labels(lsp, *path);
+        if (lsp.forwarding != before)
+            handover_.check(tunnel, lsp);
+    }
+    if (!trouble.empty()) {
+        handover_.retire_current(tunnel, leg);
+        if (leg.candidate)
+            leg.want(Cause::replace, trouble);
+        else
+            leg.restart(Cause::replace, trouble);
+        return;
     }
 
-    if (!trouble.empty()) {
-        retire_current(tunnel, leg);
-        leg.need = Need{Need::Kind::replace, trouble};
-        leg.retry_at = {};
-    } else if (const auto broken = broken_constraint(tunnel, leg, goal, *path); !broken.empty()) {
+    if (std::string reason = reason_to_leave(context_.topology(), lsp, *path); !reason.empty()) {
+        leg.want(Cause::leave, std::move(reason));
+    } else if (reason = broken_constraint(tunnel, leg, goal, lsp, *path); !reason.empty()) {
         // When a link fails, its TE LSA may go before the router LSA does.
-        const bool may_be_bypassed = lsp.is_rsvp() && lsp.request.local_protection &&
-                                     std::ranges::any_of(*path, [&](LinkId id) {
-                                         return !context_.topology().link(id).traffic_engineered;
-                                     });
-        leg.require(may_be_bypassed ? Need::Kind::leave : Need::Kind::replace, broken);
-    } else if (!goal.is_met_by(lsp, tunnel.config.signalling) && !leg.need) {
-        leg.require(Need::Kind::resize, "its LSP differs from the configuration");
+        const bool lacks_te = std::ranges::any_of(
+            *path, [&](LinkId id) { return !context_.topology().link(id).traffic_engineered; });
+        leg.want(may_be_bypassed && lacks_te ? Cause::leave : Cause::replace, std::move(reason));
+    } else if (leg.candidate) {
+        return;
+    } else if (lsp.is_fallback) {
+        leg.want(Cause::reconfigure, "its explicit path is back");
+    } else if (!goal.is_met_by(lsp, tunnel.config.signalling)) {
+        leg.want(Cause::resize, "it wants " + to_short_string(goal.lsp.bandwidth));
     }
 }
 
 std::string LifeCycle::broken_constraint(const Tunnel &tunnel, const Leg &leg, const Goal &goal,
-                                         const Path &path)
+                                         const LegLsp &lsp, const Path &path)
 {
     const Topology &topology = context_.topology();
-    if (const auto checked = context_.engine.check(topology, goal.constraints_only(), path);
-        !checked)
+    path::Request constraints = goal.constraints_only();
+    if (lsp.is_fallback && leg.config.fallback)
+        constraints.constraints.hops.clear();
+    if (const auto checked = context_.engine.check(topology, constraints, path); !checked)
         return checked.reason;
-
     const auto other = path_to_keep_off(context_.view, tunnel, leg);
     if (leg.is_standby() && other &&
-        !are_disjoint(topology, path, *other, tunnel.config.standby->disjoint))
+        !path::are_disjoint(topology, path, *other, tunnel.config.standby->disjoint))
         return "the primary path has moved onto it";
     return {};
 }
 
-void LifeCycle::place(Tunnel &tunnel, Leg &leg, const Goal &goal, Time now)
+void LifeCycle::place(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
 {
     ++computations_;
-    const path::Result result = choose_path(context_, tunnel, leg, goal);
+    leg.searched_with = tunnel.traffic(leg);
+    book(context_, tunnel, leg, true, now);
+    goal.request.released = released_by(context_.topology(), leg);
+    path::Result result = choose_path(context_, tunnel, leg, goal);
     if (result.provisional) {
         leg.retry_at = context_.engine.prepare(context_.topology()) ? now : now + counting_pause;
         return;
     }
+    if (result && leg.current && leg.current->path == context_.view.keys(result.path)) {
+        leg.current->is_fallback = false;
+        if (const auto reason = reason_to_leave(context_.topology(), *leg.current, result.path);
+            !reason.empty() && goal.is_met_by(*leg.current, tunnel.config.signalling))
+            return block(tunnel, leg, reason + ", and there is no other path", now);
+    }
 
-    leg.stuck = false;
-    leg.problem.clear();
-    if (!is_worth_moving(tunnel, leg, goal, result.path)) {
-        leg.need.reset();
-    } else if (!result) {
-        give_up_for_now(tunnel, leg,
-                        leg.refusal.empty() ? result.reason : leg.refusal + "; " + result.reason,
-                        now);
-    } else if (start(tunnel, leg, goal, result.path, leg.need->trigger, now)) {
-        leg.displaced = false;
-    } else {
-        give_up_for_now(tunnel, leg, leg.problem, now);
+    if (result) {
+        move(tunnel, leg, goal, result.path, leg.motive(), now);
+    } else if (rule_on_move(context_, tunnel, leg, goal, leg.motive().cause, {}, now) !=
+               Ruling::go) {
+        leg.take(LegEvent::stayed);
+        leg.problem.clear();
+    } else if (!make_do(tunnel, leg, goal, now)) {
+        if (Leg &primary = tunnel.legs.front(); leg.is_standby() &&
+                                                primary.state() == LegState::settled &&
+                                                blocks_its_standby(context_, tunnel))
+            primary.want(Cause::reconfigure, "to leave room for a standby");
+        block(tunnel, leg, leg.refusal.empty() ? result.reason : leg.refusal + "; " + result.reason,
+              now);
     }
 }
 
-bool LifeCycle::is_worth_moving(const Tunnel &tunnel, const Leg &leg, const Goal &goal,
-                                const Path &path)
+// Where the configuration allows it, sets up less than the goal: a computed path in place of an
+// explicit one, or as much bandwidth as there is.
+bool LifeCycle::make_do(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
 {
-    if (!leg.current || !goal.is_met_by(*leg.current, tunnel.config.signalling))
-        return true;
-    const auto current = context_.view.resolve(leg.current->path);
-    if (path == current)
-        return leg.need->kind == Need::Kind::leave && !goal.beyond.empty();
-    if (leg.need->kind >= Need::Kind::reconfigure)
-        return true;
-    if (path.empty() || leg.need->kind == Need::Kind::resize)
+    Motive motive = leg.motive();
+    const bool has_sound_lsp = leg.current && motive.cause < Cause::leave;
+    if (leg.config.fallback && !goal.request.constraints.hops.empty() &&
+        !(has_sound_lsp &&
+          (!leg.current->is_fallback ? motive.cause == Cause::resize
+                                     : goal.is_met_by(*leg.current, tunnel.config.signalling)))) {
+        goal.request.constraints.hops.clear();
+        goal.is_fallback = true;
+        motive.trigger += "; falling back to a computed path";
+        if (const path::Result computed = choose_path(context_, tunnel, leg, goal)) {
+            if (!move(tunnel, leg, goal, computed.path, motive, now) && leg.current)
+                leg.current->is_fallback = true;
+            return leg.candidate.has_value();
+        }
+    }
+    if (!tunnel.config.auto_bandwidth)
         return false;
-    // A standby in use would take the path that the primary is to return to.
-    if (leg.need->kind == Need::Kind::new_links && leg.is_standby() && leg.carrying)
-        return false;
-    if (leg.need->kind == Need::Kind::reoptimize || tunnel.config.moves_for_load())
-        return true;
-
-    // The search weighs load too, and load must not move this tunnel.
-    const auto metric = [&](const Path &links) {
-        return path::path_metric(context_.topology(), links, goal.request.method.metric);
-    };
-    return current && metric(path) < metric(*current);
+    const Bandwidth least =
+        std::max(tunnel.config.auto_bandwidth->minimum * tunnel.configured_share(leg),
+                 has_sound_lsp ? leg.current->request.bandwidth * least_growth : Bandwidth{});
+    const auto path = choose_widest(context_, tunnel, leg, least, goal);
+    return path && move(tunnel, leg, goal, *path, motive, now);
 }
 
-void LifeCycle::give_up_for_now(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now)
+bool LifeCycle::move(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path, Motive motive,
+                     Time now)
 {
-    leg.problem = reason;
-    leg.stuck = true;
-    leg.retry_at = now + retry_without_news;
-    for (const Avoidance &avoidance : leg.avoided)
-        leg.retry_at = std::min(leg.retry_at, avoidance.until);
+    const Ruling ruling = rule_on_move(context_, tunnel, leg, goal, motive.cause, path, now);
+    if (ruling == Ruling::later && motive.cause == Cause::shortcut)
+        leg.recheck_at = leg.held_until;
+    if (ruling == Ruling::observe || (ruling == Ruling::go && is_for_load(motive.cause))) {
+        leg.held_until = now + context_.settings.rebalance.hold_down;
+        leg.return_at = never;
+    }
+    if (ruling == Ruling::observe) {
+        const Path current = *context_.view.resolve(leg.current->path);
+        context_.history.record(
+            {now, Event::would_move, tunnel.lsp_name(leg), motive.trigger,
+             loaded_path(context_.topology(), current),
+             loaded_path(context_.topology(), path, current, goal.request.size())});
+    }
+    if (ruling != Ruling::go) {
+        if (leg.take(LegEvent::stayed))
+            leg.problem.clear();
+        return false;
+    }
 
+    leg.restart(motive.cause, motive.trigger);
+    const std::string problem = handover_.start(tunnel, leg, goal, path, now);
+    if (problem.empty())
+        return true;
+    if (leg.current && motive.cause <= Cause::reoptimize) {
+        leg.take(LegEvent::stayed);
+        context_.history.record({now,
+                                 Event::stay,
+                                 tunnel.lsp_name(leg),
+                                 motive.trigger + "; " + problem,
+                                 {leg.current->routers()}});
+    } else {
+        block(tunnel, leg, problem, now);
+    }
+    return false;
+}
+
+void LifeCycle::block(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now)
+{
     // An RSVP-TE LSP holds what it has. Segment routing holds nothing, so it follows the
     // configuration, as if the tunnel were new.
-    const Need::Kind kind = leg.need->kind;
-    if (kind == Need::Kind::replace || (kind == Need::Kind::reconfigure &&
-                                        tunnel.config.signalling == Signalling::segment_routing)) {
-        retire_current(tunnel, leg);
-        leg.need = Need{Need::Kind::replace, "a path was found"};
+    const Cause cause = leg.motive().cause;
+    const bool gives_up_its_lsp =
+        cause == Cause::replace ||
+        (cause == Cause::reconfigure && leg.current && !leg.current->is_fallback &&
+         tunnel.config.signalling == Signalling::segment_routing);
+    const std::string problem = leg.current && !gives_up_its_lsp && leg.current->is_fallback
+                                    ? "on a computed path, as " + reason
+                                    : reason;
+    if (std::exchange(leg.problem, problem).empty())
+        context_.history.record({now,
+                                 Event::fail,
+                                 tunnel.lsp_name(leg),
+                                 leg.motive().trigger + "; " + reason,
+                                 {routers_on(leg.last_path)}});
+    if (gives_up_its_lsp && leg.current) {
+        handover_.retire_current(tunnel, leg);
+        leg.restart(Cause::replace, "a path was found");
     }
-}
-
-bool LifeCycle::start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path,
-                      std::string trigger, Time now)
-{
-    const Topology &topology = context_.topology();
-    Lsp lsp{.signalling = tunnel.config.signalling,
-            .path = context_.view.keys(path),
-            .request = goal.lsp};
-
-    if (lsp.is_rsvp()) {
-        if (leg.tunnel_id == 0)
-            leg.tunnel_id = outbox_.take_tunnel_id(tunnel.config.name);
-        if (leg.tunnel_id == 0) {
-            leg.problem = fmt::format("all {} RSVP tunnel ids are in use", rsvp::last_tunnel_id);
-            return false;
-        }
-        rsvp::LspRequest &request = lsp.request;
-        request.tunnel_id = leg.tunnel_id;
-        do
-            request.lsp_id = ++leg.last_lsp_id;
-        while (request.lsp_id == 0 ||
-               (leg.current && request.lsp_id == leg.current->request.lsp_id));
-        request.route = rsvp::explicit_route(topology, path);
-        request.route.insert(request.route.end(), goal.beyond.begin(), goal.beyond.end());
-
-        const RouterId self = lsp.path.front().from;
-        lsp.key = {{request.destination, request.tunnel_id, self}, {self, request.lsp_id}};
-        outbox_.post(StartLsp{request});
-    } else if (!pin_with_labels(lsp, path, leg.problem)) {
-        return false;
-    }
-
-    leg.pending_decision = {.tunnel = tunnel.lsp_name(leg), .trigger = std::move(trigger)};
-    if (const auto before = leg.current ? context_.view.resolve(leg.current->path) : std::nullopt)
-        leg.pending_decision.before = loaded_path(topology, *before);
-    else
-        leg.pending_decision.before.routers = routers_on(leg.last_path);
-
-    leg.pending = std::move(lsp);
-    if (leg.pending->is_rsvp())
-        book(context_, tunnel, leg, true, now);
-    else
-        commit(tunnel, leg, now);
-    return true;
-}
-
-bool LifeCycle::pin_with_labels(Lsp &lsp, const Path &path, std::string &problem)
-{
-    const Topology &topology = context_.topology();
-    path::LabelStack stack = context_.engine.label_stack(topology, path, max_label_depth(context_));
-    const auto interface = context_.view.interface_of(path.front());
-    if (!stack || !interface) {
-        problem = !stack ? stack.reason
-                         : fmt::format("zebra has no TE interface for link {}",
-                                       path::link_name(topology, path.front()));
-        return false;
-    }
-
-    const Link &first = topology.link(path.front());
-    lsp.forwarding = {.interface = *interface,
-                      .next_hop = first.remote_address.is_set() ? first.remote_address
-                                                                : topology.node(first.to).router_id,
-                      .labels = std::move(stack.labels)};
-    return true;
-}
-
-void LifeCycle::commit(Tunnel &tunnel, Leg &leg, Time now)
-{
-    Decision decision = std::move(leg.pending_decision);
-    const bool is_reroute = !leg.last_path.empty() && leg.last_path != leg.pending->path;
-    decision.time = now;
-    decision.event = is_reroute ? Event::move : leg.current ? Event::resize : Event::up;
-    if (is_reroute && !leg.is_standby())
-        ++tunnel.reroutes;
-    if (!leg.current)
-        leg.up_since = now;
-
-    const bool was_carrying = leg.carrying;
-    retire_current(tunnel, leg);
-    leg.current = std::exchange(leg.pending, std::nullopt);
-    leg.carrying = was_carrying;
-    leg.last_path = leg.current->path;
-    leg.need.reset();
-    leg.problem.clear();
-    leg.return_at = never;
-    book(context_, tunnel, leg, true, now);
-
-    if (const auto path = context_.view.resolve(leg.current->path))
-        decision.after = loaded_path(context_.topology(), *path);
-    decision.after.routers = leg.current->routers();
-    context_.history.record(std::move(decision));
-}
-
-void LifeCycle::abandon_pending(Leg &leg)
-{
-    if (leg.pending)
-        outbox_.post(StopLsp{leg.pending->key});
-    leg.pending.reset();
-}
-
-void LifeCycle::retire_current(Tunnel &tunnel, Leg &leg)
-{
-    if (leg.current && leg.current->is_rsvp())
-        tunnel.replaced.push_back(leg.current->key);
-    leg.current.reset();
-    leg.carrying = false;
-}
-
-void LifeCycle::dismantle(Tunnel &tunnel, Leg &leg, Time now)
-{
-    abandon_pending(leg);
-    retire_current(tunnel, leg);
-    context_.view.rebook(std::exchange(leg.footprint, {}), {}, true, now);
-    outbox_.release_tunnel_id(std::exchange(leg.tunnel_id, 0));
+    leg.take(LegEvent::no_path);
+    leg.retry_at = never;
+    for (const Avoidance &avoidance : leg.avoided)
+        leg.retry_at = std::min(leg.retry_at, avoidance.until);
 }
 
 } // namespace frrte::tunnel

@@ -17,16 +17,18 @@ void LinkMonitor::configure(const Settings &settings)
     should_flood_ = true;
 }
 
-void LinkMonitor::sample(std::uint64_t sent_bytes, Bandwidth lsp_traffic, Time now)
+void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
 {
     if (reservation_filter_.add(reservations_.reserved))
         should_flood_ = true;
 
-    const auto rate = meter_.read(sent_bytes, now);
-    if (!rate)
+    const auto sent = sent_meter_.read(counters.sent, now);
+    const Bandwidth dropped = drop_meter_.read(counters.dropped, now).value_or(Bandwidth{});
+    if (!sent)
         return;
-    traffic_.add(*rate);
-    if (const auto flood = traffic_filter_.add(*rate)) {
+    traffic_.add(*sent + dropped);
+    dropped_.add(dropped);
+    if (const auto flood = traffic_filter_.add(*sent + dropped)) {
         unreserved_traffic_ = (flood->value - lsp_traffic).at_least_zero();
         should_flood_ = true;
     }

@@ -11,6 +11,12 @@
 
 namespace frrte::tunnel {
 
+// In bytes. What a full link sends says nothing of how much more it was offered.
+struct LinkCounters {
+    std::uint64_t sent = 0;
+    std::uint64_t dropped = 0; // by its queue
+};
+
 class LinkMonitor {
 public:
     struct Settings {
@@ -23,8 +29,8 @@ public:
     };
 
     void configure(const Settings &settings);
-    // Once a sampling period: the transmit counter, and how much of the traffic is in RSVP-TE LSPs.
-    void sample(std::uint64_t sent_bytes, Bandwidth lsp_traffic, Time now);
+    // Once a sampling period, with how much of the traffic is in RSVP-TE LSPs.
+    void sample(LinkCounters counters, Bandwidth lsp_traffic, Time now);
     void set_reservations(const rsvp::Reservations &reservations);
     // The link has turned an LSP away, so some head-end's picture of it is wrong.
     void refused();
@@ -38,7 +44,9 @@ public:
     const Settings &settings() const { return settings_; }
     const chart::Filter &traffic_filter() const { return traffic_filter_; }
     Bandwidth reserved() const { return reservations_.reserved; }
+    // What is offered to the link, and how much of that it drops.
     Bandwidth traffic() const { return traffic_.value(); }
+    Bandwidth dropped() const { return dropped_.value(); }
     std::uint64_t floods() const { return floods_; }
     std::uint64_t suppressed() const;
 
@@ -46,11 +54,13 @@ private:
     bool has_much_more_room() const;
 
     Settings settings_;
-    chart::RateMeter meter_;
+    chart::RateMeter sent_meter_;
+    chart::RateMeter drop_meter_;
     chart::Filter traffic_filter_;
     chart::Filter reservation_filter_;
     rsvp::Reservations reservations_;
     RecentRate traffic_;
+    RecentRate dropped_;
     Bandwidth unreserved_traffic_; // outside RSVP-TE LSPs, when traffic was last flooded
     LinkLoad advertised_;
     bool should_flood_ = false;

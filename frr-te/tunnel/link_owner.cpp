@@ -96,11 +96,11 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         return {};
     }
     std::erase_if(held_until_, [&](const auto &entry) { return entry.second <= now; });
-    Topology &topology = context_.topology();
+    const Topology &topology = context_.topology();
     for (const LinkId link : context_.view.links_of(interface)) {
         const auto described = describe(link, lsps, now);
         for (const rebalance::Move &move : context_.rebalancer.relieve(topology, link, described)) {
-            const auto lsp = std::ranges::find(described, move.lsp, &rebalance::Lsp::id);
+            const auto lsp = std::ranges::find(described, move.lsp, &rebalance::PlacedLsp::id);
             ask(lsps[move.lsp], lsp->path, move, describe_load(topology, link), state.asked, now);
         }
         if (!state.asked.empty())
@@ -125,12 +125,12 @@ bool LinkOwner::has_news_for_dylba(InterfaceIndex interface, std::span<const Cro
 std::vector<rsvp::LspKey> LinkOwner::make_room(InterfaceIndex interface, Bandwidth wanted,
                                                std::span<const CrossingLsp> lsps, Time now)
 {
-    Topology &topology = context_.topology();
+    const Topology &topology = context_.topology();
     std::vector<rsvp::LspKey> asked;
     for (const LinkId link : context_.view.links_of(interface)) {
         const auto described = describe(link, lsps, now);
         if (const auto move = context_.rebalancer.make_room(topology, link, wanted, described)) {
-            const auto lsp = std::ranges::find(described, move->lsp, &rebalance::Lsp::id);
+            const auto lsp = std::ranges::find(described, move->lsp, &rebalance::PlacedLsp::id);
             ask(lsps[move->lsp], lsp->path, *move,
                 fmt::format("{} has no room for {}", path::link_name(topology, link),
                             to_short_string(wanted)),
@@ -141,11 +141,11 @@ std::vector<rsvp::LspKey> LinkOwner::make_room(InterfaceIndex interface, Bandwid
     return asked;
 }
 
-std::vector<rebalance::Lsp> LinkOwner::describe(LinkId link, std::span<const CrossingLsp> lsps,
-                                                Time now) const
+std::vector<rebalance::PlacedLsp>
+LinkOwner::describe(LinkId link, std::span<const CrossingLsp> lsps, Time now) const
 {
     const Topology &topology = context_.topology();
-    std::vector<rebalance::Lsp> described;
+    std::vector<rebalance::PlacedLsp> described;
     for (std::size_t index = 0; index < lsps.size(); ++index) {
         const auto &[status, traffic, movable] = lsps[index];
         if (!status.up || !leaves_by(topology, link, status))

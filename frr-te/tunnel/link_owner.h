@@ -37,8 +37,8 @@ private:
 
     bool has_news_for_dylba(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                             Time last_round) const;
-    std::vector<rebalance::Lsp> describe(LinkId link, std::span<const CrossingLsp> lsps,
-                                         Time now) const;
+    std::vector<rebalance::PlacedLsp> describe(LinkId link, std::span<const CrossingLsp> lsps,
+                                               Time now) const;
     void ask(const CrossingLsp &lsp, const Path &path, const rebalance::Move &move,
              const std::string &trigger, std::vector<rsvp::LspKey> &asked, Time now);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/load_mover.h"
 
+#include "tunnel/path_choice.h"
 #include "tunnel/turn.h"
 
 #include <fmt/core.h>
@@ -22,24 +23,20 @@ constexpr unsigned most_return_penalty = 16;
 // A return that is undone within this many return delays did not last.
 constexpr int delays_for_return_to_last = 5;
 
-bool is_carried_by_segment_routing(const Leg &leg)
-{
-    return leg.carrying && !leg.current->is_rsvp();
-}
+constexpr double samples_between_return_checks = 5;
 
-// The other algorithms take long paths on purpose.
-bool prefers_short_paths(const path::Method &method)
+bool is_carried_by_segment_routing(const Tunnel &tunnel, const Leg &leg)
 {
-    return method.algorithm == path::Algorithm::adaptive ||
-           method.algorithm == path::Algorithm::cspf;
+    return tunnel.carries(leg) && leg.current && !leg.current->is_rsvp();
 }
 
 } // namespace
 
-std::optional<rebalance::Lsp> LoadMover::describe(const Tunnel &tunnel, const Leg &leg,
-                                                  Time now) const
+std::optional<rebalance::PlacedLsp> LoadMover::describe(const Tunnel &tunnel, const Leg &leg,
+                                                        Time now) const
 {
-    const auto path = leg.carrying ? context_.view.resolve(leg.current->path) : std::nullopt;
+    const auto path = tunnel.carries(leg) && leg.current ? context_.view.resolve(leg.current->path)
+                                                         : std::nullopt;
     Goal goal = goal_of(context_, tunnel, leg);
     if (!path || !goal.problem.empty())
         return std::nullopt;
@@ -49,55 +46,86 @@ std::optional<rebalance::Lsp> LoadMover::describe(const Tunnel &tunnel, const Le
     request.traffic = tunnel.traffic(leg);
     if (!leg.current->is_rsvp())
         request.traffic = request.size(); // as it is booked
-    return rebalance::Lsp{.request = std::move(request),
-                          .path = *path,
-                          .holding_priority = leg.current->request.holding_priority,
-                          .movable = tunnel.config.moves_for_load() && !leg.is_standby() &&
-                                     !leg.pending && !leg.need && leg.held_until <= now};
+    for (const LinkId link : links_of_siblings(context_.view, tunnel, leg))
+        request.avoided_links.push_back(link);
+    for (const LinkId link : unwelcome_links(context_, leg))
+        request.avoided_links.push_back(link);
+    return rebalance::PlacedLsp{.request = std::move(request),
+                                .path = *path,
+                                .holding_priority = leg.current->request.holding_priority,
+                                .movable = may_move_for_load(context_, tunnel, leg, now)};
 }
 
 void LoadMover::answer_request(Tunnel &tunnel, Leg &leg, LinkId link, Time now)
 {
     const auto lsp = describe(tunnel, leg, now);
-    if (!context_.rebalances() || !lsp || !lsp->movable)
+    if (!lsp || !lsp->movable)
         return;
-
-    // The request may have overtaken the flood that explains it.
-    Topology &topology = context_.topology();
-    const LinkLoad flooded = topology.link(link).load;
-    if (!context_.rebalancer.is_congested(topology.link(link)))
-        topology.load(link).utilized = topology.link(link).capacity;
-    const auto move = context_.rebalancer.leave(topology, link, *lsp);
-    topology.load(link) = flooded;
-
     const std::string trigger =
-        fmt::format("asked to leave congested link {}", path::link_name(topology, link));
-    if (move)
-        displace(tunnel, leg, *move, trigger, now);
+        fmt::format("asked to leave congested link {}", path::link_name(context_.topology(), link));
+    if (const auto move = context_.rebalancer.leave(context_.topology(), link, *lsp))
+        displace(tunnel, leg, move->path, trigger, now);
     else
-        record(Event::stay, tunnel, leg, trigger, {}, now);
+        record_stay(tunnel, leg, trigger, now);
 }
 
-void LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
+std::vector<Tunnel *> LoadMover::bring_home(Tunnels &tunnels, Time now)
 {
-    const auto lsp = context_.rebalances() ? describe(tunnel, leg, now) : std::nullopt;
-    const auto move =
-        lsp && lsp->movable && (leg.displaced || prefers_short_paths(lsp->request.method))
-            ? context_.rebalancer.shorten(context_.topology(), *lsp)
-            : std::nullopt;
+    std::vector<Tunnel *> moved;
+    if (!context_.rebalancer.brings_tunnels_home())
+        return moved;
+    for (auto &[name, tunnel] : tunnels) {
+        if (tunnel.return_check_at > now)
+            continue;
+        tunnel.return_check_at =
+            now + context_.random.jitter(samples(samples_between_return_checks));
+        for (Leg &leg : tunnel.legs)
+            if (consider_return(tunnel, leg, now))
+                moved.push_back(&tunnel);
+    }
+    return moved;
+}
+
+// Most legs are on a shortest path, and this spares them a search.
+bool LoadMover::is_on_a_detour(const Tunnel &tunnel, const Leg &leg)
+{
+    const path::Method method = tunnel.config.method.value_or(context_.settings.method);
+    // The other algorithms take long paths on purpose.
+    if (!rebalance::goes_by_metric(method))
+        return leg.current->cause == Cause::congestion;
+    const Topology &topology = context_.topology();
+    const auto path = context_.view.resolve(leg.current->path);
+    if (!path)
+        return false;
+    if (std::exchange(measured_shape_, topology.shape()) != topology.shape())
+        distances_.clear();
+    std::vector<path::Distance> &distances = distances_[method.metric];
+    if (distances.empty())
+        distances =
+            path::distances_from(topology, topology.link(path->front()).from, method.metric);
+    return path::path_metric(topology, *path, method.metric) >
+           distances[topology.link(path->back()).to];
+}
+
+bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
+{
+    const auto lsp = may_move_for_load(context_, tunnel, leg, now) && is_on_a_detour(tunnel, leg)
+                         ? describe(tunnel, leg, now)
+                         : std::nullopt;
+    const auto move = lsp ? context_.rebalancer.shorten(context_.topology(), *lsp) : std::nullopt;
     if (!move) {
         leg.return_at = never;
-        return;
+        return false;
     }
-
     // Spread out, so that tunnels which left a link together do not all come back to it.
     const double delay = to_seconds(context_.settings.rebalance.return_delay) * leg.return_penalty;
     if (leg.return_at == never)
         leg.return_at = now + from_seconds(delay * context_.random.uniform(1, 1.5));
-    if (leg.return_at <= now && carry_out(tunnel, leg, *move, "a shorter path has room", now)) {
-        leg.displaced = false;
-        leg.returned_at = now;
-    }
+    if (leg.return_at > now ||
+        !carry_out(tunnel, leg, move->path, {Cause::homecoming, "a shorter path has room"}, now))
+        return false;
+    leg.returned_at = now;
+    return true;
 }
 
 void LoadMover::watch_links(const Tunnels &tunnels, Time now)
@@ -114,7 +142,7 @@ void LoadMover::watch_links(const Tunnels &tunnels, Time now)
 
     for (const auto &[name, tunnel] : tunnels)
         for (const Leg &leg : tunnel.legs)
-            if (is_carried_by_segment_routing(leg))
+            if (is_carried_by_segment_routing(tunnel, leg))
                 for (const LinkKey &link : leg.current->path)
                     if (congested.contains(link))
                         congested_.try_emplace(link,
@@ -157,13 +185,13 @@ void LoadMover::queue_up(LinkId link, Congestion &congestion, Time now)
 void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
                         std::vector<Tunnel *> &moved, Time now)
 {
-    Topology &topology = context_.topology();
+    const Topology &topology = context_.topology();
     const LinkKey key = topology.key(link);
     std::vector<std::pair<Tunnel *, Leg *>> owners;
-    std::vector<rebalance::Lsp> lsps;
+    std::vector<rebalance::PlacedLsp> lsps;
     for (auto &[name, tunnel] : tunnels) {
         for (Leg &leg : tunnel.legs) {
-            if (!is_carried_by_segment_routing(leg) || !leg.footprint.contains(key))
+            if (!is_carried_by_segment_routing(tunnel, leg) || !leg.footprint.contains(key))
                 continue;
             if (auto lsp = describe(tunnel, leg, now)) {
                 lsp->id = owners.size();
@@ -177,52 +205,42 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
     const auto moves = context_.rebalancer.relieve(topology, link, lsps);
     for (const rebalance::Move &move : moves) {
         const auto [tunnel, leg] = owners[move.lsp];
-        if (displace(*tunnel, *leg, move, trigger, now))
+        if (displace(*tunnel, *leg, move.path, trigger, now))
             moved.push_back(tunnel);
     }
 
-    const auto movable = std::ranges::find(lsps, true, &rebalance::Lsp::movable);
+    const auto movable = std::ranges::find(lsps, true, &rebalance::PlacedLsp::movable);
     if (moves.empty() && movable != lsps.end() && !std::exchange(congestion.reported, true)) {
         const auto [tunnel, leg] = owners[movable->id];
-        record(Event::stay, *tunnel, *leg, trigger, {}, now);
+        record_stay(*tunnel, *leg, trigger, now);
     }
 }
 
-bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const rebalance::Move &move,
-                         const std::string &trigger, Time now)
+bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, std::string trigger, Time now)
 {
-    if (!carry_out(tunnel, leg, move, trigger, now))
+    if (!carry_out(tunnel, leg, path, {Cause::congestion, std::move(trigger)}, now))
         return false;
     const Duration lasting =
         context_.settings.rebalance.return_delay * delays_for_return_to_last * leg.return_penalty;
     leg.return_penalty =
         leg.returned_at + lasting > now ? std::min(2 * leg.return_penalty, most_return_penalty) : 1;
-    leg.displaced = true;
     return true;
 }
 
-bool LoadMover::carry_out(Tunnel &tunnel, Leg &leg, const rebalance::Move &move,
-                          const std::string &trigger, Time now)
+// The leg takes along the bandwidth that it has, even if it wants more.
+bool LoadMover::carry_out(Tunnel &tunnel, Leg &leg, const Path &path, Motive motive, Time now)
 {
-    leg.held_until = now + context_.settings.rebalance.hold_down;
-    leg.return_at = never;
-    if (context_.settings.rebalance.observe_only) {
-        record(Event::would_move, tunnel, leg, trigger,
-               {loaded_path(context_.topology(), move.path).routers, move.peak}, now);
-        return false;
-    }
-    if (life_cycle_.start(tunnel, leg, goal_of(context_, tunnel, leg), move.path, trigger, now))
-        return true;
-    record(Event::stay, tunnel, leg, trigger + "; " + std::exchange(leg.problem, {}), {}, now);
-    return false;
+    Goal goal = goal_of(context_, tunnel, leg);
+    goal.set_bandwidth(leg.current->request.bandwidth);
+    return life_cycle_.move(tunnel, leg, goal, path, std::move(motive), now);
 }
 
-void LoadMover::record(Event event, const Tunnel &tunnel, const Leg &leg,
-                       const std::string &trigger, LoadedPath after, Time now)
+void LoadMover::record_stay(const Tunnel &tunnel, const Leg &leg, const std::string &trigger,
+                            Time now)
 {
     const Path path = context_.view.resolve(leg.current->path).value_or(Path{});
-    context_.history.record({now, event, tunnel.lsp_name(leg), trigger,
-                             loaded_path(context_.topology(), path), std::move(after)});
+    context_.history.record(
+        {now, Event::stay, tunnel.lsp_name(leg), trigger, loaded_path(context_.topology(), path)});
 }
 
 Time LoadMover::next_deadline() const

@@ -4,11 +4,10 @@
 // The policy decides where to; this class decides when.
 #pragma once
 
+#include "path/distances.h"
 #include "tunnel/life_cycle.h"
 
 namespace frrte::tunnel {
-
-using Tunnels = std::map<std::string, Tunnel, std::less<>>;
 
 class LoadMover {
 public:
@@ -17,8 +16,8 @@ public:
     }
 
     void answer_request(Tunnel &tunnel, Leg &leg, LinkId link, Time now);
-    // Call it every few samples.
-    void consider_return(Tunnel &tunnel, Leg &leg, Time now);
+    // Once a sampling period. Returns the tunnels that have moved.
+    std::vector<Tunnel *> bring_home(Tunnels &tunnels, Time now);
 
     // Notes which links under segment-routing tunnels are congested.
     void watch_links(const Tunnels &tunnels, Time now);
@@ -33,21 +32,23 @@ private:
         bool reported = false;          // that there was nowhere to go
     };
 
-    std::optional<rebalance::Lsp> describe(const Tunnel &tunnel, const Leg &leg, Time now) const;
+    std::optional<rebalance::PlacedLsp> describe(const Tunnel &tunnel, const Leg &leg,
+                                                 Time now) const;
     void queue_up(LinkId link, Congestion &congestion, Time now);
     void relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
                  std::vector<Tunnel *> &moved, Time now);
-    bool displace(Tunnel &tunnel, Leg &leg, const rebalance::Move &move, const std::string &trigger,
-                  Time now);
-    bool carry_out(Tunnel &tunnel, Leg &leg, const rebalance::Move &move,
-                   const std::string &trigger, Time now);
-    void record(Event event, const Tunnel &tunnel, const Leg &leg, const std::string &trigger,
-                LoadedPath after, Time now);
+    bool is_on_a_detour(const Tunnel &tunnel, const Leg &leg);
+    bool consider_return(Tunnel &tunnel, Leg &leg, Time now);
+    bool displace(Tunnel &tunnel, Leg &leg, const Path &path, std::string trigger, Time now);
+    bool carry_out(Tunnel &tunnel, Leg &leg, const Path &path, Motive motive, Time now);
+    void record_stay(const Tunnel &tunnel, const Leg &leg, const std::string &trigger, Time now);
     Duration samples(double count) const;
 
     Context &context_;
     LifeCycle &life_cycle_;
     std::map<LinkKey, Congestion> congested_;
+    std::uint64_t measured_shape_ = 0;
+    std::map<path::Metric, std::vector<path::Distance>> distances_; // from here, in that shape
 };
 
 } // namespace frrte::tunnel

@@ -5,6 +5,7 @@
 #include "tunnel/tunnel.h"
 
 #include <deque>
+#include <unordered_set>
 #include <variant>
 
 namespace frrte::tunnel {
@@ -25,7 +26,18 @@ struct Forward {
     std::vector<NextHop> next_hops;
 };
 
-using Action = std::variant<StartLsp, StopLsp, Forward>;
+// With Settings::proves_paths: probe this LSP from now on, and tell HeadEnd::path_checked(). It
+// comes again, with the same serial, when the LSP's forwarding changes.
+struct CheckPath {
+    std::string tunnel;
+    LegLsp lsp;
+};
+
+struct StopChecking {
+    std::uint64_t serial = 0;
+};
+
+using Action = std::variant<StartLsp, StopLsp, Forward, CheckPath, StopChecking>;
 
 class Outbox {
 public:
@@ -35,6 +47,11 @@ public:
     std::vector<Action> take(Time now);
     Time next_deadline() const;
 
+    // Some routers tell LSPs apart by sender and LSP id alone, so no two of ours share an id.
+    // Zero if all are taken.
+    std::uint16_t take_lsp_id();
+    void reclaim_lsp_id(std::uint16_t id) { lsp_ids_.insert(id); }
+    void release_lsp_id(std::uint16_t id);
     // Zero if all are taken.
     std::uint16_t take_tunnel_id(const std::string &owner);
     bool reclaim_tunnel_id(std::uint16_t id, const std::string &owner);
@@ -46,6 +63,8 @@ private:
     std::deque<std::pair<Time, rsvp::LspKey>> emptying_;
     std::unordered_map<std::uint16_t, std::string> owners_;
     std::uint16_t last_tunnel_id_ = 0;
+    std::unordered_multiset<std::uint16_t> lsp_ids_; // an older release's LSPs may share one
+    std::uint16_t last_lsp_id_ = 0;
 };
 
 } // namespace frrte::tunnel

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/path_choice.h"
 
+#include "tunnel/booking.h"
+
+#include <algorithm>
+
 namespace frrte::tunnel {
 namespace {
 
 constexpr unsigned zebra_label_depth = 16;
+constexpr int bandwidth_halvings = 8;
 
 void avoid_routers_without_sids(const Topology &topology, path::Request &request)
 {
@@ -21,23 +26,68 @@ bool may_displace(const Context &context, const Tunnel &tunnel, const Leg &leg)
            tunnel.config.signalling == Signalling::rsvp_te && !leg.current && leg.avoided.empty();
 }
 
-bool is_reverse(const Link &first, const Link &second)
+// Weighted paths that are computed keep apart from the others, where they can.
+void add_links_of_siblings(const Context &context, const Tunnel &tunnel, const Leg &leg,
+                           std::vector<LinkId> &links)
 {
-    return first.from == second.to && first.to == second.from &&
-           (first.local_address.is_set() ? first.local_address == second.remote_address
-                                         : !second.local_address.is_set());
+    for (const Leg &other : tunnel.legs) {
+        const std::optional<LegLsp> &lsp = other.candidate ? other.candidate : other.current;
+        if (&other != &leg && lsp && !other.is_standby() && !leg.is_standby() &&
+            !tunnel.config.paths.empty() && leg.config.hops.empty())
+            for (const LinkId link : context.view.resolve(lsp->path).value_or(Path{}))
+                links.push_back(link);
+    }
+}
+
+// Gives up one unwelcome link after another, for as long as a path remains.
+template <typename Search>
+path::Result shun(const std::vector<LinkId> &unwelcome, path::Request &request, Search search)
+{
+    path::Result best = search();
+    const auto is_used = [&](LinkId link) { return std::ranges::count(best.path, link) > 0; };
+    if (std::ranges::none_of(unwelcome, is_used))
+        return best;
+    for (const LinkId link : unwelcome) {
+        request.avoided_links.push_back(link);
+        if (!is_used(link))
+            continue;
+        if (path::Result other = search())
+            best = std::move(other);
+        else
+            request.avoided_links.pop_back();
+    }
+    return best;
+}
+
+bool leaves_room_for_standby(Context &context, const Tunnel &tunnel, path::Request request,
+                             const Path &primary)
+{
+    request.constraints.hops.clear();
+    request.released = released_by(context.topology(), tunnel.legs.back());
+    return static_cast<bool>(context.engine.find_disjoint_from(context.topology(), request, primary,
+                                                               tunnel.config.standby->disjoint));
+}
+
+// The first of a disjoint pair, if `shortest` would leave no way for a standby.
+std::optional<Path> primary_of_pair(Context &context, const Tunnel &tunnel,
+                                    const path::Request &request, const Path &shortest)
+{
+    if (!request.constraints.hops.empty() ||
+        leaves_room_for_standby(context, tunnel, request, shortest))
+        return std::nullopt;
+    const auto pair = context.engine.find_disjoint_pair(context.topology(), request,
+                                                        tunnel.config.standby->disjoint);
+    return pair ? std::optional(pair->first) : std::nullopt;
 }
 
 } // namespace
 
 path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg, Goal goal)
 {
-    const View::Without own_load(context.view, leg.footprint);
     const Topology &topology = context.topology();
     path::Engine &engine = context.engine;
     path::Request &request = goal.request;
-
-    if (leg.current && leg.need->kind == Need::Kind::resize)
+    if (leg.current && leg.motive().cause == Cause::resize)
         if (const auto path = context.view.resolve(leg.current->path))
             if (path::Result same = engine.check(topology, request, *path))
                 return same;
@@ -48,13 +98,18 @@ path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg,
                                                  tunnel.config.standby->disjoint)
                      : engine.find(topology, request);
     };
-    path::Result best = search();
+    std::vector<LinkId> unwelcome = unwelcome_links(context, leg);
+    add_links_of_siblings(context, tunnel, leg, unwelcome);
+    path::Result best = shun(unwelcome, request, search);
     if (!best && may_displace(context, tunnel, leg)) {
         request.fit = path::Fit::any;
         request.method.algorithm = path::Algorithm::min_hop;
         if (path::Result shortest = search())
             return shortest;
     }
+    if (best && !other && tunnel.config.standby && &leg == &tunnel.legs.front())
+        if (auto paired = primary_of_pair(context, tunnel, request, best.path))
+            best.path = std::move(*paired);
     if (!best || tunnel.config.signalling == Signalling::rsvp_te)
         return best;
 
@@ -67,7 +122,6 @@ path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg,
     avoid_routers_without_sids(topology, request);
     if (path::Result with_sids = search(); can_pin(with_sids))
         return with_sids;
-
     // One label a hop pins any path, and the first hop needs none.
     unsigned &max_hops = request.constraints.max_hops;
     max_hops = max_hops == 0 ? depth + 1 : std::min(max_hops, depth + 1);
@@ -76,29 +130,85 @@ path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg,
     return best;
 }
 
+std::optional<Path> choose_widest(Context &context, const Tunnel &tunnel, const Leg &leg,
+                                  Bandwidth least, Goal &goal)
+{
+    Bandwidth too_much = goal.lsp.bandwidth;
+    if (least >= too_much)
+        return std::nullopt;
+    const auto path_for = [&](Bandwidth bandwidth) {
+        goal.set_bandwidth(bandwidth);
+        return choose_path(context, tunnel, leg, goal).path;
+    };
+    Path widest = path_for(least);
+    if (widest.empty())
+        return std::nullopt;
+    for (int step = 0; step < bandwidth_halvings; ++step) {
+        const Bandwidth middle = (least + too_much) * 0.5;
+        if (Path wider = path_for(middle); wider.empty()) {
+            too_much = middle;
+        } else {
+            least = middle;
+            widest = std::move(wider);
+        }
+    }
+    goal.set_bandwidth(least);
+    return widest;
+}
+
 // A primary that is in use goes where it likes, and its standby makes way.
 std::optional<Path> path_to_keep_off(const View &view, const Tunnel &tunnel, const Leg &leg)
 {
     const Leg *partner = tunnel.partner(leg);
-    if (!partner || !partner->current || leg.carrying || !(leg.is_standby() || partner->carrying))
+    if (!partner || !partner->current || leg.is_standby() == tunnel.on_standby)
         return std::nullopt;
     return view.resolve(partner->current->path);
 }
 
-bool are_disjoint(const Topology &topology, const Path &first, const Path &second,
-                  path::Disjoint disjoint)
+std::vector<LinkId> unwelcome_links(const Context &context, const Leg &leg)
 {
-    for (const LinkId one : first) {
-        for (const LinkId other : second) {
-            const Link &link = topology.link(one);
-            if (one == other || is_reverse(link, topology.link(other)))
-                return false;
-            if (disjoint == path::Disjoint::routers && one != first.back() &&
-                link.to == topology.link(other).to)
-                return false;
-        }
-    }
-    return true;
+    const Topology &topology = context.topology();
+    std::vector<LinkId> links;
+    const bool may_have_filled_it = leg.current && leg.current->is_rsvp();
+    for (LinkId link = 0; link < topology.links().size(); ++link)
+        if (looks_drained(topology.link(link)) &&
+            !(may_have_filled_it && leg.footprint.contains(topology.key(link))))
+            links.push_back(link);
+    for (const Avoidance &avoidance : leg.avoided)
+        if (const auto link = topology.find_link(avoidance.link); link && avoidance.is_guess)
+            links.push_back(*link);
+    return links;
+}
+
+std::vector<LinkId> links_of_siblings(const View &view, const Tunnel &tunnel, const Leg &leg)
+{
+    std::vector<LinkId> links;
+    for (const Leg &other : tunnel.legs)
+        if (&other != &leg && !other.is_standby() && !tunnel.config.paths.empty())
+            for (const auto &[key, usage] : other.footprint)
+                if (const auto link = view.topology().find_link(key);
+                    link && !leg.footprint.contains(key))
+                    links.push_back(*link);
+    return links;
+}
+
+bool would_strand_standby(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
+                          const Path &path)
+{
+    const Leg *standby = &leg == &tunnel.legs.front() ? tunnel.partner(leg) : nullptr;
+    return standby && standby->current &&
+           !leaves_room_for_standby(context, tunnel, goal.request, path);
+}
+
+bool blocks_its_standby(Context &context, const Tunnel &tunnel)
+{
+    const Leg &primary = tunnel.legs.front();
+    const auto path = primary.current ? context.view.resolve(primary.current->path) : std::nullopt;
+    if (!path || tunnel.config.pinned)
+        return false;
+    path::Request request = goal_of(context, tunnel, primary).request;
+    request.released = released_by(context.topology(), primary);
+    return primary_of_pair(context, tunnel, request, *path).value_or(*path) != *path;
 }
 
 unsigned max_label_depth(const Context &context)

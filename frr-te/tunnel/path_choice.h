@@ -6,14 +6,29 @@
 
 namespace frrte::tunnel {
 
-// Leaves out the leg's own load, keeps a standby apart from its primary, and for segment routing
-// finds a path that this router can pin.
+// A leg that cannot have the bandwidth that it wants is signalled anew only for this much more.
+constexpr double least_growth = 1.05;
+
+// Keeps a standby apart from its primary, and weighted paths apart where they can be. For segment
+// routing, it finds a path that this router can pin.
 path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg, Goal goal);
+
+// The path with the most bandwidth, if that is at least `least`. The goal is lowered to it.
+std::optional<Path> choose_widest(Context &context, const Tunnel &tunnel, const Leg &leg,
+                                  Bandwidth least, Goal &goal);
 
 // The path that the leg must share nothing with, if any.
 std::optional<Path> path_to_keep_off(const View &view, const Tunnel &tunnel, const Leg &leg);
-bool are_disjoint(const Topology &topology, const Path &first, const Path &second,
-                  path::Disjoint disjoint);
+// Drained and suspected links, which serve only if nothing else does.
+std::vector<LinkId> unwelcome_links(const Context &context, const Leg &leg);
+// The links of the tunnel's other configured paths, less those that this leg is on.
+std::vector<LinkId> links_of_siblings(const View &view, const Tunnel &tunnel, const Leg &leg);
+
+// Whether a primary on `path` would leave no way for the standby that it has now.
+bool would_strand_standby(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
+                          const Path &path);
+// Whether the primary could move so that a standby fits beside it.
+bool blocks_its_standby(Context &context, const Tunnel &tunnel);
 
 unsigned max_label_depth(const Context &context);
 

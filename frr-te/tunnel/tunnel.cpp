@@ -3,30 +3,6 @@
 
 namespace frrte::tunnel {
 
-std::vector<RouterId> routers_on(const std::vector<LinkKey> &path)
-{
-    std::vector<RouterId> routers;
-    if (!path.empty())
-        routers.push_back(path.front().from);
-    for (const LinkKey &link : path)
-        routers.push_back(link.to);
-    return routers;
-}
-
-std::vector<RouterId> Lsp::routers() const
-{
-    std::vector<RouterId> routers = routers_on(path);
-    for (std::size_t hop = path.size(); hop < recorded_route.size(); ++hop)
-        routers.push_back(recorded_route[hop].node());
-    return routers;
-}
-
-void Leg::require(Need::Kind kind, std::string trigger)
-{
-    if (!need || kind > need->kind)
-        need = Need{kind, std::move(trigger)};
-}
-
 std::string Tunnel::problem() const
 {
     if (!forwarding_problem.empty())
@@ -43,8 +19,10 @@ std::string Tunnel::problem() const
         return {};
     if (!next_hops.empty())
         return "waiting for zebra to install it";
-    return legs.front().pending ? "waiting for an answer to the RSVP Path message"
-                                : "computing a path";
+    if (legs.front().state() == LegState::proving)
+        return "waiting for a probe to cross the path";
+    return legs.front().candidate ? "waiting for an answer to the RSVP Path message"
+                                  : "computing a path";
 }
 
 Bandwidth Tunnel::wanted_bandwidth() const
@@ -56,8 +34,8 @@ Bandwidth Tunnel::bandwidth() const
 {
     Bandwidth total;
     for (const Leg &leg : legs)
-        if (leg.carrying)
-            total += leg.current->request.bandwidth;
+        if (carries(leg))
+            total += leg.lsp()->request.bandwidth;
     return total;
 }
 
@@ -74,18 +52,18 @@ double Tunnel::traffic_share(const Leg &leg) const
 {
     unsigned total = 0;
     for (const Leg &other : legs)
-        if (other.carrying)
+        if (carries(other))
             total += other.config.weight;
     if (total == 0)
         return leg.is_standby() ? 0 : configured_share(leg); // what it would get
-    return leg.carrying ? static_cast<double>(leg.config.weight) / total : 0;
+    return carries(leg) ? static_cast<double>(leg.config.weight) / total : 0;
 }
 
 const Leg *Tunnel::main_leg() const
 {
     const Leg *main = nullptr;
     for (const Leg &leg : legs)
-        if (leg.carrying && (!main || leg.config.weight > main->config.weight))
+        if (carries(leg) && (!main || leg.config.weight > main->config.weight))
             main = &leg;
     return main;
 }

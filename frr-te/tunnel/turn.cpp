@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/turn.h"
 
-#include "tunnel/distances.h"
+#include "path/distances.h"
 
 namespace frrte::tunnel {
 namespace {
@@ -11,7 +11,7 @@ constexpr double least_source = 0.1;
 
 // What each router adds to the traffic that flows toward `congested`, and then across it.
 std::vector<Bandwidth> added_traffic(const Topology &flooded, const Link &congested,
-                                     const std::vector<Distance> &to_near_end)
+                                     const std::vector<path::Distance> &to_near_end)
 {
     std::vector<Bandwidth> added(flooded.nodes().size());
     added[congested.from] = congested.load.utilized;
@@ -29,8 +29,8 @@ std::vector<Bandwidth> added_traffic(const Topology &flooded, const Link &conges
 Turn find_turn(const Topology &flooded, LinkId congested, NodeId self)
 {
     const Link &link = flooded.link(congested);
-    const auto to_near_end = distances_to(flooded, link.from, path::Metric::igp);
-    const auto to_far_end = distances_to(flooded, link.to, path::Metric::igp);
+    const auto to_near_end = path::distances_to(flooded, link.from, path::Metric::igp);
+    const auto to_far_end = path::distances_to(flooded, link.to, path::Metric::igp);
     const auto added = added_traffic(flooded, link, to_near_end);
 
     const auto is_upstream = [&](NodeId node) { return to_near_end[node] < to_far_end[node]; };

@@ -15,6 +15,7 @@ constexpr int samples_to_flood_a_move = 20;
 void View::reshape(std::optional<NodeId> self, Time now)
 {
     topology_ = flooded_;
+    gains_.clear();
     self_ = self;
     for (LinkId link = 0; link < topology_.links().size(); ++link)
         reload(link, now);
@@ -26,7 +27,7 @@ void View::reload(LinkId link, Time now)
     const LinkLoad &load = own_link && own_link->load ? *own_link->load : flooded_.link(link).load;
     const auto found = accounts_.find(topology_.key(link));
     if (found == accounts_.end()) {
-        topology_.load(link) = load;
+        set_load(link, load);
         return;
     }
 
@@ -86,11 +87,10 @@ void View::age(Time now, Duration sample_interval)
 {
     for (auto entry = accounts_.begin(); entry != accounts_.end();) {
         Account &account = entry->second;
-        const auto link = topology_.find_link(entry->first);
         if (account.unflooded != LinkLoad{} &&
             now - account.moved_at >= samples_to_flood_a_move * sample_interval) {
             account.unflooded = {};
-            if (link)
+            if (const auto link = topology_.find_link(entry->first))
                 correct(*link, account);
         }
         const bool is_settled = account.own == LinkLoad{} && account.claimed.is_zero() &&
@@ -104,7 +104,7 @@ void View::correct(LinkId id, const Account &account)
 {
     const Link &link = topology_.link(id);
     const auto &[advertised, own, unflooded, claimed, moved_at] = account;
-    LinkLoad &load = topology_.load(id);
+    LinkLoad load;
     for (Priority priority = 0; priority < priority_count; ++priority)
         load.unreserved[priority] =
             std::min(advertised.unreserved[priority] + unflooded.unreserved[priority],
@@ -113,6 +113,29 @@ void View::correct(LinkId id, const Account &account)
         std::min(advertised.residual + unflooded.residual, link.capacity + own.residual);
     load.available = std::min(advertised.available + unflooded.available, load.residual);
     load.utilized = std::max(advertised.utilized + unflooded.utilized, own.utilized) + claimed;
+    set_load(id, load);
+}
+
+void View::set_load(LinkId id, const LinkLoad &load)
+{
+    const Link &link = topology_.link(id);
+    const Gain before{link.load.unreserved, link.spare(), looks_drained(link)};
+    topology_.load(id) = load;
+    if (link.spare() <= before.spare &&
+        std::ranges::equal(load.unreserved, before.unreserved, std::less_equal()))
+        return;
+    Gain &gain = gains_.try_emplace(id, before).first->second;
+    gain.spare = std::min(gain.spare, before.spare);
+    gain.was_drained |= before.was_drained;
+    for (Priority priority = 0; priority < priority_count; ++priority)
+        gain.unreserved[priority] =
+            std::min(gain.unreserved[priority], before.unreserved[priority]);
+}
+
+bool looks_drained(const Link &link)
+{
+    return !link.capacity.is_zero() && link.load.residual <= Bandwidth{} &&
+           link.load.unreserved.front() <= Bandwidth{};
 }
 
 const LocalLink *View::local(LinkId id) const
@@ -191,24 +214,6 @@ std::vector<LinkKey> View::keys(const Path &path) const
     for (const LinkId link : path)
         keys.push_back(topology_.key(link));
     return keys;
-}
-
-View::Without::Without(View &view, const Footprint &footprint) : topology_(view.topology_)
-{
-    for (const auto &[key, usage] : footprint) {
-        if (const auto link = topology_.find_link(key)) {
-            LinkLoad &load = topology_.load(*link);
-            saved_.emplace_back(*link, load);
-            load.add_reservation(-usage.reserved, usage.holding_priority);
-            load.add_traffic(-usage.traffic - usage.claimed);
-        }
-    }
-}
-
-View::Without::~Without()
-{
-    for (const auto &[link, load] : saved_)
-        topology_.load(link) = load;
 }
 
 } // namespace frrte::tunnel

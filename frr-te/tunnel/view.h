@@ -10,6 +10,7 @@
 #include "core/topology.h"
 
 #include <map>
+#include <utility>
 
 namespace frrte::tunnel {
 
@@ -35,6 +36,16 @@ struct LocalLink {
     bool operator==(const LocalLink &) const = default;
 };
 
+// `drain` advertises a link as having no room at any priority.
+bool looks_drained(const Link &link);
+
+// How little a link had before it gained room.
+struct Gain {
+    std::array<Bandwidth, priority_count> unreserved;
+    Bandwidth spare;
+    bool was_drained = false;
+};
+
 class View {
 public:
     // `flooded` must outlive the view, which must be told of each change to it.
@@ -50,7 +61,9 @@ public:
     // Forgets moves so old that a chart would have flooded them if they mattered.
     void age(Time now, Duration sample_interval);
 
-    Topology &topology() { return topology_; }
+    // The links that have gained room since the last call, in this shape of the topology.
+    std::map<LinkId, Gain> take_gains() { return std::exchange(gains_, {}); }
+    bool has_gains() const { return !gains_.empty(); }
     const Topology &topology() const { return topology_; }
     const Topology &flooded() const { return flooded_; }
     std::optional<NodeId> self() const { return self_; }
@@ -66,19 +79,6 @@ public:
     std::string name_failed_link(const std::vector<LinkKey> &keys) const;
     std::vector<LinkKey> keys(const Path &path) const;
 
-    // Takes a footprint out of the view for as long as it lives.
-    class Without {
-    public:
-        Without(View &view, const Footprint &footprint);
-        ~Without();
-        Without(const Without &) = delete;
-        Without &operator=(const Without &) = delete;
-
-    private:
-        Topology &topology_;
-        std::vector<std::pair<LinkId, LinkLoad>> saved_;
-    };
-
 private:
     struct Account {
         LinkLoad advertised;
@@ -92,12 +92,14 @@ private:
     bool is_dead(LinkId link) const;
     void book(const Footprint &footprint, double sign, bool moved, Time now);
     void correct(LinkId link, const Account &account);
+    void set_load(LinkId link, const LinkLoad &load);
 
     const Topology &flooded_;
     Topology topology_;
     std::optional<NodeId> self_;
     std::map<InterfaceIndex, LocalLink> local_links_;
     std::map<LinkKey, Account> accounts_; // of the links that our tunnels use, or have just left
+    std::map<LinkId, Gain> gains_;
 };
 
 } // namespace frrte::tunnel

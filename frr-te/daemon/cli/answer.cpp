@@ -97,6 +97,8 @@ int mplsted_reoptimize(struct vty *vty, const char *tunnel)
         Instance *instance = the_daemon().instance();
         if (!instance)
             return while_off(false);
-        return instance->reoptimize(name) || name.empty() ? "" : no_such("tunnel", name);
+        return instance->tell(&router::Router::reoptimize, name) || name.empty()
+                   ? ""
+                   : no_such("tunnel", name);
     });
 }

@@ -63,10 +63,12 @@ void mplsted_nb_config_init()
     tunnel.destroy = [](nb_cb_destroy_args *args) {
         return on_apply(args->event, [&] {
             if (Instance *te = the_daemon().instance())
-                te->remove_tunnel(YangNode(args->dnode)["name"].text());
+                te->tell(&router::Router::remove_tunnel, YangNode(args->dnode)["name"].text());
         });
     };
     tunnel.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_instance([&](Instance &te) { te.set_tunnel(read_tunnel(YangNode(args->dnode))); });
+        with_instance([&](Instance &te) {
+            te.tell(&router::Router::set_tunnel, read_tunnel(YangNode(args->dnode)));
+        });
     };
 }

@@ -114,13 +114,13 @@ rsvp::Settings read_rsvp(YangNode root)
             .soft_preemption_time = seconds(node["soft-preemption-time"])};
 }
 
-LinkConfig read_link(YangNode node)
+router::LinkConfig read_link(YangNode node)
 {
-    LinkConfig link{.flooding = read_flooding(node["flooding"]),
-                    .rsvp = {.key_chain = node["key-chain"].text(),
-                             .drained = node["drain"].is_true(),
-                             .bypass = node["bypass"].is_true(),
-                             .bfd = node["bfd"].is_true()}};
+    router::LinkConfig link{.flooding = read_flooding(node["flooding"]),
+                            .rsvp = {.key_chain = node["key-chain"].text(),
+                                     .drained = node["drain"].is_true(),
+                                     .bypass = node["bypass"].is_true(),
+                                     .bfd = node["bfd"].is_true()}};
     if (node["strategy"])
         link.strategy = read_weight(node["strategy"]);
     return link;
@@ -151,9 +151,9 @@ tunnel::PathConfig read_path(YangNode node)
 
 } // namespace
 
-RouterConfig read_router(YangNode root)
+router::Config read_router(YangNode root)
 {
-    RouterConfig config{
+    router::Config config{
         .head_end = {.method = read_method(root["algorithm"]).value_or(path::Method{}),
                      .rebalance = read_rebalance(root["rebalance"]),
                      .max_label_depth = root["max-label-depth"].whole(),

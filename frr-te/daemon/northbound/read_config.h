@@ -3,11 +3,11 @@
 #pragma once
 
 #include "daemon/northbound/yang_node.h"
-#include "daemon/router_config.h"
+#include "router/config.h"
 
 namespace frrte::northbound {
 
-RouterConfig read_router(YangNode root);
+router::Config read_router(YangNode root);
 tunnel::Config read_tunnel(YangNode node);
 
 } // namespace frrte::northbound

@@ -27,7 +27,7 @@ Json loaded_path_json(const tunnel::LoadedPath &path)
 std::string history_text(const Instance &instance, const std::string &name)
 {
     std::string text;
-    for (const tunnel::Decision &decision : instance.context().history.decisions())
+    for (const tunnel::Decision &decision : instance.router().context().history.decisions())
         if (is_of_tunnel(decision.tunnel, name))
             text +=
                 fmt::format("{:>6} ago {} {}: {}\n", age(decision.time), printable(decision.tunnel),
@@ -40,7 +40,7 @@ std::string history_text(const Instance &instance, const std::string &name)
 Json history_json(const Instance &instance, const std::string &name)
 {
     Json decisions = Json::array();
-    for (const tunnel::Decision &decision : instance.context().history.decisions())
+    for (const tunnel::Decision &decision : instance.router().context().history.decisions())
         if (is_of_tunnel(decision.tunnel, name))
             decisions.push(Json::object({{"secondsAgo", to_seconds(current_time() - decision.time)},
                                          {"event", name_of(tunnel::event_names, decision.event)},

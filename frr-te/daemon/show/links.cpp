@@ -8,9 +8,9 @@
 namespace frrte::show {
 namespace {
 
-std::string link_state(const Links::OwnLink &link)
+std::string link_state(const router::Links::OwnLink &link)
 {
-    if (!link.up)
+    if (!link.interface.up)
         return "down";
     return link.monitor.settings().drained ? "drained" : "up";
 }
@@ -31,14 +31,14 @@ std::string limits_text(const tunnel::LinkMonitor &monitor)
     return limits ? to_short_string(limits->lower) + " to " + to_short_string(limits->upper) : "-";
 }
 
-std::string link_details(const Links::OwnLink &link)
+std::string link_details(const router::Links::OwnLink &link)
 {
     const tunnel::LinkMonitor &monitor = link.monitor;
     const LinkLoad &flooded = monitor.advertised();
     std::string unreserved;
     for (const Bandwidth at_priority : monitor.load().unreserved)
         unreserved += to_short_string(at_priority) + ' ';
-    return fmt::format("Link {} is {}\n", printable(link.name), link_state(link)) +
+    return fmt::format("Link {} is {}\n", printable(link.interface.name), link_state(link)) +
            details(
                {{"Capacity", to_short_string(monitor.settings().capacity)},
                 {"Reservable", to_short_string(monitor.settings().reservable)},
@@ -59,13 +59,13 @@ std::string link_details(const Links::OwnLink &link)
                 {"Suppressed", std::to_string(monitor.suppressed())}});
 }
 
-Json link_json(const Links::OwnLink &link)
+Json link_json(const router::Links::OwnLink &link)
 {
     const tunnel::LinkMonitor &monitor = link.monitor;
     Json advertised = Json::object();
     describe_load(advertised, monitor.advertised());
     Json object =
-        Json::object({{"up", link.up},
+        Json::object({{"up", link.interface.up},
                       {"drained", monitor.settings().drained},
                       {"capacity", monitor.settings().capacity},
                       {"reservable", monitor.settings().reservable},
@@ -90,11 +90,12 @@ std::string links_text(const Instance &instance, const std::string &name)
 {
     Rows rows{{"Link", "State", "Capacity", "Reserved", "Utilized", "Load", "Flooding", "Limits",
                "Floods", "Suppressed"}};
-    for (const auto &[index, link] : instance.links().all()) {
-        if (link.name == name)
+    for (const auto &[index, link] : instance.router().links().all()) {
+        if (link.interface.name == name)
             return link_details(link);
         const tunnel::LinkMonitor &monitor = link.monitor;
-        rows.push_back({link.name, link_state(link), to_short_string(monitor.settings().capacity),
+        rows.push_back({link.interface.name, link_state(link),
+                        to_short_string(monitor.settings().capacity),
                         to_short_string(monitor.reserved()), to_short_string(monitor.traffic()),
                         percent(utilization_of(monitor)), std::string(filter_name(monitor)),
                         limits_text(monitor), std::to_string(monitor.floods()),
@@ -108,9 +109,9 @@ std::string links_text(const Instance &instance, const std::string &name)
 Json links_json(const Instance &instance, const std::string &name)
 {
     Json all = Json::object();
-    for (const auto &[index, link] : instance.links().all())
-        if (name.empty() || name == link.name)
-            all.set(link.name, link_json(link));
+    for (const auto &[index, link] : instance.router().links().all())
+        if (name.empty() || name == link.interface.name)
+            all.set(link.interface.name, link_json(link));
     return all;
 }
 

@@ -14,18 +14,18 @@ constexpr int most_table_slices = 20;
 
 path::Method method_for(const Instance &instance, const PathQuery &query)
 {
-    path::Method method = instance.config().head_end.method;
+    path::Method method = instance.router().config().head_end.method;
     method.algorithm = query.algorithm.value_or(method.algorithm);
     return method;
 }
 
 path::Explanation dry_run(Instance &instance, const PathQuery &query)
 {
-    tunnel::Context &context = instance.context();
+    tunnel::Context &context = instance.router().context();
     const tunnel::Tunnel tunnel{.config = {.destination = query.destination,
                                            .bandwidth = query.bandwidth,
                                            .method = method_for(instance, query)},
-                                .legs = {{}}};
+                                .legs = std::vector<tunnel::Leg>(1)};
     const tunnel::Goal goal = tunnel::goal_of(context, tunnel, tunnel.legs.front());
     if (!goal.problem.empty())
         return {.result = {.reason = goal.problem}};
@@ -69,7 +69,7 @@ Json verdict_json(const Topology &topology, LinkId id, const path::LinkVerdict &
 std::string path_text(Instance &instance, const PathQuery &query)
 {
     const auto [result, verdicts] = dry_run(instance, query);
-    const Topology &topology = instance.context().topology();
+    const Topology &topology = instance.router().context().topology();
     const auto row = [&](LinkId id, const path::LinkVerdict &verdict, std::string last) {
         return std::vector{path::link_name(topology, id),
                            address_text(topology.link(id).local_address),
@@ -101,7 +101,7 @@ std::string path_text(Instance &instance, const PathQuery &query)
 Json path_json(Instance &instance, const PathQuery &query)
 {
     const auto [result, verdicts] = dry_run(instance, query);
-    const Topology &topology = instance.context().topology();
+    const Topology &topology = instance.router().context().topology();
     Json taken = Json::array();
     for (const LinkId id : result.path)
         taken.push(verdict_json(topology, id, verdicts[id]));

@@ -23,7 +23,7 @@ constexpr std::array<std::pair<std::size_t, const char *>, 11> message_types{{{1
 
 std::vector<rsvp::LspStatus> lsps_named(const Instance &instance, const std::string &name)
 {
-    std::vector<rsvp::LspStatus> lsps = instance.rsvp().speaker().lsps();
+    std::vector<rsvp::LspStatus> lsps = instance.router().speaker().lsps();
     std::erase_if(lsps, [&](const rsvp::LspStatus &lsp) { return !is_of_tunnel(lsp.name, name); });
     return lsps;
 }
@@ -108,7 +108,7 @@ std::string neighbors_text(const Instance &instance, const std::string &)
 {
     Rows rows{{"Neighbor", "Link", "Router id", "Hello", "Refresh reduction", "Authenticated",
                "Restarts", "LSPs in", "LSPs out"}};
-    for (const rsvp::NeighborStatus &neighbor : instance.rsvp().speaker().neighbors())
+    for (const rsvp::NeighborStatus &neighbor : instance.router().speaker().neighbors())
         rows.push_back({to_string(neighbor.address), side_text(neighbor.interface, std::nullopt),
                         address_text(neighbor.router_id),
                         std::string(name_of(rsvp::hello_state_names, neighbor.hello)),
@@ -121,7 +121,7 @@ std::string neighbors_text(const Instance &instance, const std::string &)
 Json neighbors_json(const Instance &instance, const std::string &)
 {
     Json neighbors = Json::array();
-    for (const rsvp::NeighborStatus &neighbor : instance.rsvp().speaker().neighbors())
+    for (const rsvp::NeighborStatus &neighbor : instance.router().speaker().neighbors())
         neighbors.push(
             Json::object({{"address", neighbor.address},
                           {"interface", Json::unless_empty(interface_name(neighbor.interface))},
@@ -138,7 +138,7 @@ Json neighbors_json(const Instance &instance, const std::string &)
 
 std::string counters_text(const Instance &instance, const std::string &)
 {
-    const rsvp::Counters &counters = instance.rsvp().speaker().counters();
+    const rsvp::Counters &counters = instance.router().speaker().counters();
     Rows messages{{"Message", "Received", "Sent"}};
     for (const auto &[type, name] : message_types)
         messages.push_back(
@@ -158,7 +158,7 @@ std::string counters_text(const Instance &instance, const std::string &)
 
 Json counters_json(const Instance &instance, const std::string &)
 {
-    const rsvp::Counters &counters = instance.rsvp().speaker().counters();
+    const rsvp::Counters &counters = instance.router().speaker().counters();
     Json received = Json::object();
     Json sent = Json::object();
     Json dropped = Json::object();

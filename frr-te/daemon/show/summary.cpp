@@ -10,23 +10,25 @@ namespace {
 
 std::size_t tunnels_up(const Instance &instance)
 {
-    return static_cast<std::size_t>(std::ranges::count_if(
-        instance.head_end().tunnels(), [](const auto &entry) { return entry.second.is_up(); }));
+    return static_cast<std::size_t>(
+        std::ranges::count_if(instance.router().head_end().tunnels(),
+                              [](const auto &entry) { return entry.second.is_up(); }));
 }
 
 std::size_t lsps_as(const Instance &instance, rsvp::Role role)
 {
-    return instance.rsvp().speaker().totals().by_role[static_cast<std::size_t>(role)];
+    return instance.router().speaker().totals().by_role[static_cast<std::size_t>(role)];
 }
 
 std::string_view algorithm_name(const Instance &instance)
 {
-    return name_of(path::algorithm_names, instance.config().head_end.method.algorithm);
+    return name_of(path::algorithm_names, instance.router().config().head_end.method.algorithm);
 }
 
 std::string_view policy_name(const Instance &instance)
 {
-    return name_of(rebalance::policy_names, instance.config().head_end.rebalance.parameters.policy);
+    return name_of(rebalance::policy_names,
+                   instance.router().config().head_end.rebalance.parameters.policy);
 }
 
 } // namespace
@@ -36,7 +38,7 @@ std::string summary_text(const Daemon &daemon)
     const igp::TeDatabase &database = daemon.platform().database;
     std::string text = "MPLS traffic engineering is off\n";
     if (const Instance *instance = daemon.instance()) {
-        const RouterConfig &config = instance->config();
+        const router::Config &config = instance->router().config();
         const std::size_t up = tunnels_up(*instance);
         text = "MPLS traffic engineering is on\n";
         text += details(
@@ -51,9 +53,9 @@ std::string summary_text(const Daemon &daemon)
              {"Rebalance",
               fmt::format("{}{}", policy_name(*instance),
                           config.head_end.rebalance.observe_only ? ", observe only" : "")},
-             {"TE links", std::to_string(instance->links().all().size())},
-             {"Tunnels",
-              fmt::format("{} up, {} down", up, instance->head_end().tunnels().size() - up)},
+             {"TE links", std::to_string(instance->router().links().all().size())},
+             {"Tunnels", fmt::format("{} up, {} down", up,
+                                     instance->router().head_end().tunnels().size() - up)},
              {"RSVP-TE LSPs",
               fmt::format("{} head, {} transit, {} tail", lsps_as(*instance, rsvp::Role::head),
                           lsps_as(*instance, rsvp::Role::transit),
@@ -79,20 +81,21 @@ Json summary_json(const Daemon &daemon)
                                     {"links", database.topology().links().size()}})}});
     if (!instance)
         return summary;
-    const std::size_t total = instance->head_end().tunnels().size();
+    const std::size_t total = instance->router().head_end().tunnels().size();
     const std::size_t up = tunnels_up(*instance);
-    summary.set({{"routerId", instance->router_id()},
-                 {"algorithm", algorithm_name(*instance)},
-                 {"flooding", name_of(chart::method_names, instance->config().flooding.method)},
-                 {"rebalance", policy_name(*instance)},
-                 {"observeOnly", instance->config().head_end.rebalance.observe_only},
-                 {"links", instance->links().all().size()},
-                 {"tunnels", Json::object({{"total", total}, {"up", up}, {"down", total - up}})},
-                 {"lsps", Json::object({{"head", lsps_as(*instance, rsvp::Role::head)},
-                                        {"transit", lsps_as(*instance, rsvp::Role::transit)},
-                                        {"tail", lsps_as(*instance, rsvp::Role::tail)},
-                                        {"up", instance->rsvp().speaker().totals().up}})},
-                 {"computations", instance->head_end().computations()}});
+    summary.set(
+        {{"routerId", instance->router_id()},
+         {"algorithm", algorithm_name(*instance)},
+         {"flooding", name_of(chart::method_names, instance->router().config().flooding.method)},
+         {"rebalance", policy_name(*instance)},
+         {"observeOnly", instance->router().config().head_end.rebalance.observe_only},
+         {"links", instance->router().links().all().size()},
+         {"tunnels", Json::object({{"total", total}, {"up", up}, {"down", total - up}})},
+         {"lsps", Json::object({{"head", lsps_as(*instance, rsvp::Role::head)},
+                                {"transit", lsps_as(*instance, rsvp::Role::transit)},
+                                {"tail", lsps_as(*instance, rsvp::Role::tail)},
+                                {"up", instance->router().speaker().totals().up}})},
+         {"computations", instance->router().head_end().computations()}});
     return summary;
 }
 

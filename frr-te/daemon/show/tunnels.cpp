@@ -13,27 +13,28 @@ using tunnel::Tunnel;
 
 std::string_view algorithm_of(const Instance &instance, const Tunnel &tunnel)
 {
-    return name_of(path::algorithm_names,
-                   tunnel.config.method.value_or(instance.config().head_end.method).algorithm);
+    return name_of(
+        path::algorithm_names,
+        tunnel.config.method.value_or(instance.router().config().head_end.method).algorithm);
 }
 
 std::string problem_of(const Instance &instance, const Tunnel &tunnel)
 {
-    return instance.has_started() ? tunnel.problem() : "mplsted is starting";
+    return instance.router().has_started() ? tunnel.problem() : "mplsted is starting";
 }
 
-const tunnel::Lsp *main_lsp(const Tunnel &tunnel)
+const tunnel::LegLsp *main_lsp(const Tunnel &tunnel)
 {
     const Leg *leg = tunnel.main_leg();
-    return tunnel.is_up() && leg && leg->current ? &*leg->current : nullptr;
+    return tunnel.is_up() && leg ? leg->lsp() : nullptr;
 }
 
 std::string tunnel_table(const Instance &instance)
 {
     Rows rows{{"Tunnel", "Destination", "State", "Signalling", "Bandwidth", "Rate", "Reroutes",
                "Path, or reason"}};
-    for (const auto &[name, tunnel] : instance.head_end().tunnels()) {
-        const tunnel::Lsp *lsp = main_lsp(tunnel);
+    for (const auto &[name, tunnel] : instance.router().head_end().tunnels()) {
+        const tunnel::LegLsp *lsp = main_lsp(tunnel);
         const std::string problem = problem_of(instance, tunnel);
         std::string path = lsp ? route_text(lsp->routers()) : problem;
         if (const auto others = static_cast<long>(tunnel.next_hops.size()) - 1; others > 0)
@@ -55,7 +56,7 @@ std::string leg_text(const Tunnel &tunnel, const Leg &leg)
     if (!leg.current)
         return printable(text + " is down: " + leg.problem) + '\n';
     const rsvp::Forwarding &forwarding = leg.current->forwarding;
-    text += leg.carrying ? " carries " + percent(tunnel.traffic_share(leg)) : " is ready";
+    text += tunnel.carries(leg) ? " carries " + percent(tunnel.traffic_share(leg)) : " is ready";
     return text + fmt::format("\n    {}\n    out of {} to {}, labels {}\n",
                               route_text(leg.current->routers()),
                               printable(interface_name(forwarding.interface)),
@@ -68,7 +69,7 @@ std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
     std::string bandwidth = to_short_string(tunnel.bandwidth());
     if (tunnel.bandwidth() != tunnel.wanted_bandwidth())
         bandwidth += ", wants " + to_short_string(tunnel.wanted_bandwidth());
-    const auto binding = instance.ingress().binding_label(config.name);
+    const auto binding = instance.router().ingress().binding_label(config.name);
     std::string text = fmt::format("Tunnel {} is {}, for {}\n", config.name,
                                    tunnel.is_up() ? "up" : "down", age(tunnel.changed_at));
     text +=
@@ -87,13 +88,13 @@ std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
     for (const Leg &leg : tunnel.legs)
         if (leg.current || tunnel.legs.size() > 1)
             text += leg_text(tunnel, leg);
-    for (const auto &[entrance, state] : instance.ingress().routes(config.name))
+    for (const auto &[entrance, state] : instance.router().ingress().routes(config.name))
         text += fmt::format("  Route {}{}: {}\n", to_string(entrance.prefix),
                             entrance.dscp ? fmt::format(" dscp {}", *entrance.dscp) : "", state);
     return text;
 }
 
-void describe_lsp(Json &object, const tunnel::Lsp &lsp)
+void describe_lsp(Json &object, const tunnel::LegLsp &lsp)
 {
     Json links = Json::array();
     for (const LinkKey &link : lsp.path)
@@ -105,13 +106,14 @@ void describe_lsp(Json &object, const tunnel::Lsp &lsp)
                 {"nextHop", lsp.forwarding.next_hop}});
 }
 
-Json leg_json(const Leg &leg)
+Json leg_json(const Tunnel &tunnel, const Leg &leg)
 {
     Json object = Json::object({{"index", leg.config.index},
                                 {"standby", leg.is_standby()},
                                 {"weight", leg.config.weight},
                                 {"state", leg.current ? "up" : "down"},
-                                {"active", leg.carrying},
+                                {"active", leg.current && tunnel.carries(leg)},
+                                {"phase", name_of(tunnel::leg_state_names, leg.state())},
                                 {"reason", Json::unless_empty(leg.problem)}});
     if (leg.current) {
         describe_lsp(object, *leg.current);
@@ -137,17 +139,17 @@ Json tunnel_json(const Instance &instance, const Tunnel &tunnel)
          {"wantedBandwidth", tunnel.wanted_bandwidth()},
          {"rate", tunnel.rate.value()},
          {"reroutes", tunnel.reroutes},
-         {"bindingLabel", instance.ingress().binding_label(config.name)},
+         {"bindingLabel", instance.router().ingress().binding_label(config.name)},
          {"path", Json::array()}});
-    if (const tunnel::Lsp *lsp = main_lsp(tunnel))
+    if (const tunnel::LegLsp *lsp = main_lsp(tunnel))
         describe_lsp(object, *lsp);
     Json routes = Json::array();
-    for (const auto &[entrance, state] : instance.ingress().routes(config.name))
+    for (const auto &[entrance, state] : instance.router().ingress().routes(config.name))
         routes.push(
             Json::object({{"prefix", entrance.prefix}, {"dscp", entrance.dscp}, {"state", state}}));
     Json paths = Json::array();
     for (const Leg &leg : tunnel.legs)
-        paths.push(leg_json(leg));
+        paths.push(leg_json(tunnel, leg));
     object.set({{"routes", routes}, {"paths", paths}});
     return object;
 }
@@ -158,7 +160,7 @@ std::string tunnels_text(const Instance &instance, const std::string &name)
 {
     if (name.empty())
         return tunnel_table(instance);
-    const auto &tunnels = instance.head_end().tunnels();
+    const auto &tunnels = instance.router().head_end().tunnels();
     const auto found = tunnels.find(name);
     return found == tunnels.end() ? "" : tunnel_details(instance, found->second);
 }
@@ -166,7 +168,7 @@ std::string tunnels_text(const Instance &instance, const std::string &name)
 Json tunnels_json(const Instance &instance, const std::string &name)
 {
     Json all = Json::object();
-    for (const auto &[own_name, tunnel] : instance.head_end().tunnels())
+    for (const auto &[own_name, tunnel] : instance.router().head_end().tunnels())
         if (name.empty() || name == own_name)
             all.set(own_name, tunnel_json(instance, tunnel));
     return all;

@@ -1,25 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The ways into a tunnel, and the kernel numbers that steer by DSCP (RFC 2474).
+// The kernel numbers that steer by DSCP (RFC 2474).
 //
 // Linux's routing rules match only part of the DSCP. So nftables marks the packets that have a
 // steered DSCP and destination, and a rule sends each mark to a routing table of that DSCP.
 #pragma once
 
-#include "core/ids.h"
+#include "router/entrance.h"
 
 namespace frrte::traffic {
 
-using TunnelId = std::uint32_t;
-
-using Dscp = std::uint8_t;
-constexpr Dscp dscp_count = 64;
-
-struct Entrance {
-    Prefix prefix;
-    std::optional<Dscp> dscp; // without one, all traffic that no DSCP steers
-
-    auto operator<=>(const Entrance &) const = default;
-};
+using router::Dscp;
+using router::dscp_count;
+using router::Entrance;
+using router::TunnelId;
 
 // The bits of a packet's mark that are ours, and the one that is set in all of our marks.
 constexpr std::uint32_t mark_mask = 0x7f000000;

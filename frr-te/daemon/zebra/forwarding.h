@@ -2,7 +2,7 @@
 // What LSPs and routes have in common: where packets go, and what zebra says of a request.
 #pragma once
 
-#include "core/ids.h"
+#include "router/entrance.h"
 
 #include <vector>
 
@@ -21,11 +21,7 @@ struct NextHop {
     bool operator==(const NextHop &) const = default;
 };
 
-enum class Outcome {
-    installed, // in the kernel
-    failed,    // the kernel refused it, or no next hop is usable
-    overruled, // another protocol's route has a lower distance
-};
+using router::Outcome;
 
 // Tells of the latest request only, never of one that was replaced or removed. It is called for
 // the first outcome, and again whenever the outcome changes, as when a link fails or returns.

@@ -60,18 +60,19 @@ Rows table_of(const Comparison &comparison)
 
     Rows rows{row({"Algorithm", "Rebalance", "Flooding"}, {"Rejected", "Share", "Crankbacks"},
                   {"Overloaded", "Share", "Lost"},
-                  {"Throughput", "Peak", "Hops", "Moves", "Floods"})};
+                  {"Throughput", "Peak", "Hops", "Stretch", "Moves", "Floods"})};
     for (const auto &[scheme, outcome] : comparison.entries)
-        rows.push_back(row(choices_of(scheme),
-                           {std::to_string(outcome.rejected),
-                            percent(rejected_share(outcome.rejected, outcome.requests)),
-                            std::to_string(outcome.crankbacks)},
-                           {fmt::format("{:.0f} s", outcome.overloaded_time),
-                            fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
-                            fmt::format("{:.3f}%", 100 * outcome.loss)},
-                           {to_short_string(outcome.throughput), percent(outcome.max_utilization),
-                            fmt::format("{:.2f}", outcome.mean_hops),
-                            std::to_string(outcome.reroutes), std::to_string(outcome.floods)}));
+        rows.push_back(
+            row(choices_of(scheme),
+                {std::to_string(outcome.rejected),
+                 percent(rejected_share(outcome.rejected, outcome.requests)),
+                 std::to_string(outcome.crankbacks)},
+                {fmt::format("{:.0f} s", outcome.overloaded_time),
+                 fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
+                 fmt::format("{:.3f}%", 100 * outcome.loss)},
+                {to_short_string(outcome.throughput), percent(outcome.max_utilization),
+                 fmt::format("{:.2f}", outcome.mean_hops), fmt::format("{:.2f}", outcome.stretch),
+                 std::to_string(outcome.reroutes), std::to_string(outcome.floods)}));
     return rows;
 }
 
@@ -79,6 +80,12 @@ planner::Json json_of(const Entry &entry)
 {
     const auto choices = choices_of(entry.scheme);
     const Outcome &outcome = entry.outcome;
+    planner::Json periods = planner::Json::array();
+    for (const Period &period : outcome.periods)
+        periods.push_back({{"seconds", period.end},
+                           {"maxUtilization", period.max_utilization},
+                           {"overloadedSeconds", period.overloaded_time},
+                           {"reroutes", period.reroutes}});
     return {{"algorithm", choices[0]},
             {"rebalance", choices[1]},
             {"flooding", choices[2]},
@@ -93,7 +100,9 @@ planner::Json json_of(const Entry &entry)
             {"seconds", outcome.duration},
             {"overloadedSeconds", outcome.overloaded_time},
             {"maxUtilization", outcome.max_utilization},
-            {"meanHops", outcome.mean_hops}};
+            {"meanHops", outcome.mean_hops},
+            {"stretch", outcome.stretch},
+            {"periods", periods}};
 }
 
 std::vector<planner::BarPlot> bars_of(const Comparison &comparison)

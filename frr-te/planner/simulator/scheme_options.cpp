@@ -103,6 +103,10 @@ Options SchemeOptions::choice_options()
                         if (word != exact_state)
                             add_choice(floodings_, word, chart::method_names, "all, exact");
                     }),
+        {"--signalling", "KIND", "rsvp-te (the default) or segment-routing",
+         [this](const std::string &text) {
+             common_.signalling = choice_argument(text, tunnel::signalling_names);
+         }},
     };
 }
 

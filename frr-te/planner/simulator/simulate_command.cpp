@@ -4,6 +4,7 @@
 #include "planner/cli/console.h"
 #include "planner/input/router_index.h"
 #include "planner/simulator/comparison.h"
+#include "planner/simulator/failure_options.h"
 #include "planner/simulator/scheme_options.h"
 
 #include <fmt/core.h>
@@ -18,6 +19,7 @@ namespace {
 
 constexpr double max_lsps = 1e6;
 constexpr double max_pairs = 1e6;
+constexpr double max_database_links = 2e7; // every router has its own copies of all links
 constexpr double max_link_samples = 1e10;
 constexpr double max_total_rate = 1e16; // bit/s; sums over paths must not overflow
 constexpr double year = 365 * 86'400.0;
@@ -76,6 +78,7 @@ private:
     SchemeOptions schemes_;
     std::vector<std::string> pairs_;
     std::vector<std::string> edges_;
+    std::vector<std::string> failures_;
     RequestLoad requests_{.erlangs = 0};
     SeriesLoad series_;
     // The last option given that suits only the one kind of load.
@@ -100,6 +103,10 @@ Options SimulateCommand::options()
         Option{"--edge", "LIST",
                "The edge routers, where MIRA and PPL expect traffic (default: all)",
                [this](const std::string &text) { edges_.push_back(text); }}
+            .repeatable(),
+        Option{"--fail", "WHAT@SECONDS",
+               "A link or router fails, and may return: A:B@60, A@60-120; may be repeated",
+               [this](const std::string &text) { failures_.push_back(text); }}
             .repeatable(),
         count_option("--seed", "Of all random choices", requests_.seed, 0,
                      std::numeric_limits<std::uint64_t>::max()),
@@ -141,6 +148,7 @@ Options SimulateCommand::series_options()
         number_option("--interval", "SECONDS", "How long each matrix lasts", series_.interval,
                       0.001, year),
         number_option("--scale", "FACTOR", "Multiplies all traffic", series_.scale, 1e-9, 1e9),
+        share_option("--noise", "Of each tunnel's rate, drawn anew every second", series_.noise),
         count_option("--tunnels-per-pair", "They share a pair's traffic equally",
                      series_.tunnels_per_pair, 1, 64),
     };
@@ -221,9 +229,10 @@ void SimulateCommand::check_length(const Network &network, const std::vector<Sch
         is_series() ? series_.interval * static_cast<double>(series_.matrices.rates.size())
                     : requests_.arrival_gap() * static_cast<double>(requests_.count);
     const auto links = static_cast<double>(network.topology.links().size() + 1);
+    if (links * static_cast<double>(network.topology.nodes().size()) > max_database_links)
+        throw InputError("routers times links are over 20 million, too many to simulate");
     for (const Scheme &scheme : schemes)
-        if ((scheme.flooding || scheme.rebalancing.policy != rebalance::Policy::off) &&
-            seconds / scheme.sample_period * links > max_link_samples)
+        if (seconds / scheme.sample_period * links > max_link_samples)
             throw InputError(fmt::format(
                 "{:.0f} simulated days are over 10 billion link samples; raise "
                 "--sample-period, or lower {}",
@@ -254,20 +263,21 @@ std::string SimulateCommand::run(const Output &output)
     check_length(network, schemes);
     warn_of_unconnected(network.topology, is_series() ? series_.matrices.pairs : requests_.pairs);
 
-    path::Settings settings;
+    Scenario scenario{network.topology};
+    for (const std::string &text : failures_)
+        scenario.failures.push_back(failure_argument(text, network));
     for (const NodeId router : edge_routers(network))
-        settings.edge_routers.push_back(network.topology.node(router).router_id);
+        scenario.edge_routers.push_back(network.topology.node(router).router_id);
 
     Comparison comparison{describe(), !is_series() && !requests_.best_effort};
     Progress progress("Simulating");
-    const ProgressSink sink = [&](double done) {
+    scenario.progress = [&](double done) {
         progress.update((static_cast<double>(comparison.entries.size()) + done) /
                         static_cast<double>(schemes.size()));
     };
     for (const Scheme &scheme : schemes)
-        comparison.entries.push_back(
-            {scheme, is_series() ? simulate(network.topology, scheme, series_, settings, sink)
-                                 : simulate(network.topology, scheme, requests_, settings, sink)});
+        comparison.entries.push_back({scheme, is_series() ? simulate(scenario, scheme, series_)
+                                                          : simulate(scenario, scheme, requests_)});
 
     if (!output.report.empty())
         write_report(comparison, network, output.report);

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A network of routers that run the daemon's own filters, path engine and rebalancing policies, on
-// a simulated clock. Traffic is a fluid; signalling and flooding take no time. What a router knows
-// of distant links is as old as their filters let it become. Times are in seconds.
+// Loads for the in-process network, whose routers run the daemon's own code, and what comes of
+// them. Times are in seconds, from when the load begins.
 #pragma once
 
 #include "chart/parameters.h"
 #include "path/engine.h"
 #include "planner/cli/console.h"
 #include "planner/input/traffic.h"
-#include "tunnel/rebalance/policy.h"
+#include "tunnel/config.h"
 
 namespace frrte::simulator {
 
@@ -18,15 +17,29 @@ struct Scheme {
     rebalance::Parameters rebalancing;
     std::optional<chart::Parameters> flooding; // without it, every router knows the exact state
 
+    tunnel::Signalling signalling = tunnel::Signalling::rsvp_te;
     double sample_period = 1;
-    double link_hold_down = 5;    // between two decisions on one link
     double tunnel_hold_down = 30; // after a move
-    double return_interval = 60;  // between looks for a shorter path
+};
+
+// Of a router, or of a link in both directions.
+struct Failure {
+    std::vector<LinkId> links;
+    std::optional<NodeId> router;
+    double at = 0;
+    std::optional<double> until;
+};
+
+// What a run has besides its load and its scheme.
+struct Scenario {
+    const Topology &topology;
+    // Where MIRA and PPL expect traffic; without any, between the pairs of the load.
+    std::vector<RouterId> edge_routers;
+    std::vector<Failure> failures;
+    planner::ProgressSink progress;
 };
 
 using planner::Pair;
-using planner::ProgressSink;
-
 // Poisson arrivals with exponential holding times. A seed gives every scheme the same requests.
 struct RequestLoad {
     std::vector<Pair> pairs;
@@ -49,6 +62,7 @@ struct SeriesLoad {
     planner::MatrixSeries matrices;
     double interval = 300; // of each matrix
     double scale = 1;
+    double noise = 0;              // of each tunnel's rate in each second, as a share of that rate
     unsigned tunnels_per_pair = 1; // they share its traffic equally
     std::uint64_t seed = 1;
 };
@@ -58,7 +72,10 @@ struct Period {
     double end = 0;
     std::uint64_t requests = 0; // so far
     std::uint64_t rejected = 0;
-    double max_utilization = 0; // within it
+    double max_utilization = 0;     // within it
+    std::uint64_t reroutes = 0;     // so far
+    double overloaded_time = 0;     // likewise
+    std::vector<double> link_peaks; // within it
 };
 
 struct Outcome {
@@ -73,6 +90,7 @@ struct Outcome {
     double max_utilization = 0;
     double loss = 0;      // a share of the admitted traffic
     double mean_hops = 0; // weighted by traffic
+    double stretch = 1;   // the mean delay, over the least that the topology allows
     Bandwidth throughput; // delivered, on average
     Bandwidth admitted;   // the sum of all accepted requests
 
@@ -80,11 +98,8 @@ struct Outcome {
     std::vector<Period> periods;
 };
 
-// Both start from an empty network. `settings` says where MIRA and PPL expect traffic; unless it
-// names routers or pairs, they are those of the load.
-Outcome simulate(const Topology &topology, const Scheme &scheme, const RequestLoad &load,
-                 const path::Settings &settings = {}, const ProgressSink &progress = {});
-Outcome simulate(const Topology &topology, const Scheme &scheme, const SeriesLoad &load,
-                 const path::Settings &settings = {}, const ProgressSink &progress = {});
+// Requests come to an empty network. A series comes to tunnels that are up and idle.
+Outcome simulate(const Scenario &scenario, const Scheme &scheme, const RequestLoad &load);
+Outcome simulate(const Scenario &scenario, const Scheme &scheme, const SeriesLoad &load);
 
 } // namespace frrte::simulator

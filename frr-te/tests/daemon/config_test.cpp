@@ -52,7 +52,7 @@ TEST(the_module_s_defaults_are_the_engine_s)
     tree.type("algorithm adaptive");
     tree.type("flooding xbar");
     tree.type("no pinned", "t");
-    ck_assert(read_router(tree.commit()) == RouterConfig{});
+    ck_assert(read_router(tree.commit()) == router::Config{});
     ck_assert(read_tunnel(tree.commit()["tunnel"]) == tunnel::Config{.name = "t"});
 }
 

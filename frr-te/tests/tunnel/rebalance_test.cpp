@@ -33,7 +33,7 @@ struct Triangle {
     }
 
     Topology view = test::routers(3);
-    std::vector<Lsp> lsps;
+    std::vector<PlacedLsp> lsps;
     path::Engine engine;
 };
 
@@ -72,7 +72,7 @@ TEST(srr_branches_off_as_late_as_it_can)
     Topology view = test::routers(4);
     for (const auto &[from, to] : {std::pair(0U, 1U), {1, 2}, {1, 3}, {3, 2}, {0, 2}})
         test::connect(view, from, to, Bandwidth::mbps(10));
-    const Lsp lsp{.request = {.tail = 2, .traffic = Bandwidth::mbps(1)}, .path = {0, 2}};
+    const PlacedLsp lsp{.request = {.tail = 2, .traffic = Bandwidth::mbps(1)}, .path = {0, 2}};
     add_load(view, lsp, lsp.path);
     path::Engine engine;
     const auto way_off = [&](Policy policy) {
@@ -87,7 +87,7 @@ TEST(a_tunnel_returns_only_to_a_path_with_ample_room)
 {
     const auto returns = [](Policy policy, double direct_megabits) {
         Triangle network({direct_megabits}, 0);
-        const Lsp away{.request = {.tail = 1, .traffic = Bandwidth::mbps(2)}, .path = {2, 4}};
+        const PlacedLsp away{.request = {.tail = 1, .traffic = Bandwidth::mbps(2)}, .path = {2, 4}};
         add_load(network.view, away, away.path);
         Rebalancer rebalancer(network.engine, Parameters::defaults(policy), 1);
         return rebalancer.shorten(network.view, away).has_value();
@@ -101,7 +101,7 @@ TEST(ars_displaces_only_a_larger_lsp)
     Triangle network({0, 0}, 0);
     network.lsps[0].request.bandwidth = Bandwidth::mbps(3);
     network.lsps[1].request.bandwidth = Bandwidth::mbps(5);
-    for (const Lsp &lsp : network.lsps)
+    for (const PlacedLsp &lsp : network.lsps)
         add_load(network.view, lsp, lsp.path);
     Rebalancer ars(network.engine, Parameters::defaults(Policy::ars), 1);
     const auto move = ars.make_room(network.view, 0, Bandwidth::mbps(3), network.lsps);

@@ -15,13 +15,13 @@ constexpr double saturated = 0.99;
 constexpr unsigned compared_moves = 16;
 
 struct Candidate {
-    const Lsp *lsp;
+    const PlacedLsp *lsp;
     double excess = 0;    // over the threshold, by reservations and by traffic, once it has left
     double remaining = 0; // the link's utilization then
     bool is_spent = false;
 };
 
-Candidate without(const Trial &trial, LinkId id, const Lsp &lsp)
+Candidate without(const Trial &trial, LinkId id, const PlacedLsp &lsp)
 {
     const Link &link = trial.view().link(id);
     const double reserved = (booked(link) - reservation_of(lsp)) / link.capacity;
@@ -43,11 +43,11 @@ std::pair<double, double> rank(const Trial &trial, const Candidate &candidate, c
 }
 
 // Makes the best move, and drops from `lsps` those that moved or have nowhere to go.
-std::optional<Move> move_one(Trial &trial, LinkId link, Lsps &lsps)
+std::optional<Move> move_one(Trial &trial, LinkId link, PlacedLsps &lsps)
 {
-    const double excess = without(trial, link, Lsp()).excess;
+    const double excess = without(trial, link, PlacedLsp()).excess;
     std::vector<Candidate> candidates;
-    for (const Lsp *lsp : lsps)
+    for (const PlacedLsp *lsp : lsps)
         if (const Candidate candidate = without(trial, link, *lsp); candidate.excess < excess)
             candidates.push_back(candidate);
     std::ranges::stable_sort(candidates, {}, [](const Candidate &candidate) {
@@ -86,7 +86,7 @@ std::optional<Move> move_one(Trial &trial, LinkId link, Lsps &lsps)
 
 } // namespace
 
-std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const Lsp &lsp)
+std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const PlacedLsp &lsp)
 {
     const double gainful = trial.gainful_ceiling(link);
     const double calm = std::min(uncongested_ceiling(trial.parameters()), gainful);
@@ -98,9 +98,9 @@ std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const Lsp &lsp)
     return std::nullopt;
 }
 
-std::vector<Move> adaptive_relieve(Trial &trial, LinkId link, const Lsps &movable)
+std::vector<Move> adaptive_relieve(Trial &trial, LinkId link, const PlacedLsps &movable)
 {
-    Lsps lsps = trial.shuffled(movable);
+    PlacedLsps lsps = trial.shuffled(movable);
     std::vector<Move> moves;
     std::size_t moves_against_loss = 0;
     const bool drops_packets =

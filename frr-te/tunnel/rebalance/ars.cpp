@@ -8,7 +8,7 @@ namespace frrte::rebalance {
 
 namespace {
 
-const std::vector<Path> &ready_paths_of(Trial &trial, ReadyPaths &ready, const Lsp &lsp)
+const std::vector<Path> &ready_paths_of(Trial &trial, ReadyPaths &ready, const PlacedLsp &lsp)
 {
     const Topology &view = trial.view();
     if (ready.shape != view.shape())
@@ -29,7 +29,7 @@ const std::vector<Path> &ready_paths_of(Trial &trial, ReadyPaths &ready, const L
 
 } // namespace
 
-std::optional<Move> ars_leave(Trial &trial, ReadyPaths &ready, LinkId link, const Lsp &lsp,
+std::optional<Move> ars_leave(Trial &trial, ReadyPaths &ready, LinkId link, const PlacedLsp &lsp,
                               double ceiling)
 {
     path::Request request = trial.request_within(lsp, ceiling, link);
@@ -46,9 +46,9 @@ std::optional<Move> ars_leave(Trial &trial, ReadyPaths &ready, LinkId link, cons
 }
 
 std::optional<Move> ars_make_room(Trial &trial, ReadyPaths &ready, LinkId link, Bandwidth wanted,
-                                  const Lsps &movable)
+                                  const PlacedLsps &movable)
 {
-    for (const Lsp *lsp : movable)
+    for (const PlacedLsp *lsp : movable)
         if (reservation_of(*lsp) > wanted)
             if (auto move =
                     trial.attempt(*lsp, [&] { return ars_leave(trial, ready, link, *lsp); }))
@@ -56,11 +56,12 @@ std::optional<Move> ars_make_room(Trial &trial, ReadyPaths &ready, LinkId link, 
     return std::nullopt;
 }
 
-std::vector<Move> ars_relieve(Trial &trial, ReadyPaths &ready, LinkId link, const Lsps &movable)
+std::vector<Move> ars_relieve(Trial &trial, ReadyPaths &ready, LinkId link,
+                              const PlacedLsps &movable)
 {
     const double ceiling =
         std::min(uncongested_ceiling(trial.parameters()), trial.gainful_ceiling(link));
-    for (const Lsp *lsp : movable)
+    for (const PlacedLsp *lsp : movable)
         if (auto move =
                 trial.attempt(*lsp, [&] { return ars_leave(trial, ready, link, *lsp, ceiling); }))
             return {std::move(*move)};

@@ -5,12 +5,12 @@
 
 namespace frrte::rebalance {
 
-std::optional<Move> dylba_leave(Trial &trial, LinkId link, const Lsp &lsp, double ceiling)
+std::optional<Move> dylba_leave(Trial &trial, LinkId link, const PlacedLsp &lsp, double ceiling)
 {
     return trial.find(lsp, trial.request_within(lsp, ceiling, link));
 }
 
-std::vector<Move> dylba_relieve(Trial &trial, LinkId link, const Lsps &movable)
+std::vector<Move> dylba_relieve(Trial &trial, LinkId link, const PlacedLsps &movable)
 {
     // The paper moves a reservation even for no gain, once for each new LSP. Measured load calls
     // again and again, and without a gain it would keep LSPs going back and forth.
@@ -19,11 +19,11 @@ std::vector<Move> dylba_relieve(Trial &trial, LinkId link, const Lsps &movable)
                                : std::min(trial.gainful_ceiling(link), 1.0);
 
     std::optional<Move> best;
-    Lsps tried;
-    for (const Lsp *lsp : trial.shuffled(movable)) {
+    PlacedLsps tried;
+    for (const PlacedLsp *lsp : trial.shuffled(movable)) {
         if (trial.is_out_of_searches())
             break;
-        if (std::ranges::any_of(tried, [&](const Lsp *twin) {
+        if (std::ranges::any_of(tried, [&](const PlacedLsp *twin) {
                 return twin->path == lsp->path && twin->request == lsp->request;
             }))
             continue;

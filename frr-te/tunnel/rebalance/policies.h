@@ -7,23 +7,26 @@
 
 namespace frrte::rebalance {
 
-std::vector<Move> adaptive_relieve(Trial &trial, LinkId link, const Lsps &movable);
-std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const Lsp &lsp);
+std::vector<Move> adaptive_relieve(Trial &trial, LinkId link, const PlacedLsps &movable);
+std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const PlacedLsp &lsp);
 
-std::vector<Move> ars_relieve(Trial &trial, ReadyPaths &ready, LinkId link, const Lsps &movable);
+std::vector<Move> ars_relieve(Trial &trial, ReadyPaths &ready, LinkId link,
+                              const PlacedLsps &movable);
 std::optional<Move> ars_make_room(Trial &trial, ReadyPaths &ready, LinkId link, Bandwidth wanted,
-                                  const Lsps &movable);
-std::optional<Move> ars_leave(Trial &trial, ReadyPaths &ready, LinkId link, const Lsp &lsp,
+                                  const PlacedLsps &movable);
+std::optional<Move> ars_leave(Trial &trial, ReadyPaths &ready, LinkId link, const PlacedLsp &lsp,
                               double ceiling = 1);
 
-std::vector<Move> dylba_relieve(Trial &trial, LinkId link, const Lsps &movable);
-std::optional<Move> dylba_leave(Trial &trial, LinkId link, const Lsp &lsp, double ceiling = 1);
+std::vector<Move> dylba_relieve(Trial &trial, LinkId link, const PlacedLsps &movable);
+std::optional<Move> dylba_leave(Trial &trial, LinkId link, const PlacedLsp &lsp,
+                                double ceiling = 1);
 
-std::vector<Move> srr_relieve(Trial &trial, LinkId link, const Lsps &movable, std::size_t crossing);
-std::optional<Move> srr_leave(Trial &trial, LinkId link, const Lsp &lsp, double ceiling = 1);
+std::vector<Move> srr_relieve(Trial &trial, LinkId link, const PlacedLsps &movable,
+                              std::size_t crossing);
+std::optional<Move> srr_leave(Trial &trial, LinkId link, const PlacedLsp &lsp, double ceiling = 1);
 
-std::vector<Move> strategy_relieve(Trial &trial, LinkId link, Lsps movable);
-std::optional<Move> strategy_leave(Trial &trial, LinkId link, const Lsp &lsp);
+std::vector<Move> strategy_relieve(Trial &trial, LinkId link, PlacedLsps movable);
+std::optional<Move> strategy_leave(Trial &trial, LinkId link, const PlacedLsp &lsp);
 
 // The ceiling under which a link is not congested: the threshold itself already is.
 inline double uncongested_ceiling(const Parameters &parameters)

@@ -5,18 +5,20 @@
 
 namespace frrte::rebalance {
 
-namespace {
+bool goes_by_metric(const path::Method &method)
+{
+    return method.algorithm == path::Algorithm::adaptive ||
+           method.algorithm == path::Algorithm::cspf;
+}
 
 bool is_shorter(const Topology &view, const Path &path, const Path &than,
                 const path::Method &method)
 {
-    if (method.algorithm != path::Algorithm::adaptive && method.algorithm != path::Algorithm::cspf)
+    if (!goes_by_metric(method))
         return path.size() < than.size();
-    return std::pair(path::path_metric(view, path, method.metric), path.size()) <
-           std::pair(path::path_metric(view, than, method.metric), than.size());
+    return path::path_metric(view, path, method.metric) <
+           path::path_metric(view, than, method.metric);
 }
-
-} // namespace
 
 Rebalancer::Rebalancer(path::Engine &engine, Parameters parameters, std::uint64_t seed)
     : engine_(engine), parameters_(parameters), random_(seed)
@@ -35,14 +37,15 @@ bool Rebalancer::is_congested(const Link &link) const
     return link.utilization() >= parameters_.threshold;
 }
 
-std::vector<Move> Rebalancer::relieve(Topology &view, LinkId link, std::span<const Lsp> lsps)
+std::vector<Move> Rebalancer::relieve(const Topology &view, LinkId link,
+                                      std::span<const PlacedLsp> lsps)
 {
     const Link &congested = view.link(link);
     const bool by_reservation = is_congested_by_reservations(congested, parameters_);
-    Lsps movable;
+    PlacedLsps movable;
     std::size_t crossing = 0;
     Bandwidth offered;
-    for (const Lsp &lsp : lsps) {
+    for (const PlacedLsp &lsp : lsps) {
         if (!crosses(lsp.path, link))
             continue;
         ++crossing;
@@ -55,7 +58,7 @@ std::vector<Move> Rebalancer::relieve(Topology &view, LinkId link, std::span<con
 
     Trial trial(view, engine_, parameters_, random_);
     trial.raise_traffic(link, offered);
-    if (!is_congested(congested))
+    if (!is_congested(trial.view().link(link)))
         return {};
     switch (parameters_.policy) {
     case Policy::adaptive:
@@ -74,27 +77,27 @@ std::vector<Move> Rebalancer::relieve(Topology &view, LinkId link, std::span<con
     return {};
 }
 
-std::optional<Move> Rebalancer::make_room(Topology &view, LinkId link, Bandwidth wanted,
-                                          std::span<const Lsp> lsps)
+std::optional<Move> Rebalancer::make_room(const Topology &view, LinkId link, Bandwidth wanted,
+                                          std::span<const PlacedLsp> lsps)
 {
     if (parameters_.policy != Policy::ars)
         return std::nullopt;
-    Lsps movable;
-    for (const Lsp &lsp : lsps)
+    PlacedLsps movable;
+    for (const PlacedLsp &lsp : lsps)
         if (lsp.movable && crosses(lsp.path, link))
             movable.push_back(&lsp);
     Trial trial(view, engine_, parameters_, random_);
     return ars_make_room(trial, ready_paths_, link, wanted, movable);
 }
 
-std::optional<Move> Rebalancer::leave(Topology &view, LinkId link, const Lsp &lsp)
+std::optional<Move> Rebalancer::leave(const Topology &view, LinkId link, const PlacedLsp &lsp)
 {
     if (!lsp.movable || !crosses(lsp.path, link))
         return std::nullopt;
     Trial trial(view, engine_, parameters_, random_);
     // The request may well be here before the flood. The link's owner knows best.
     if (!is_congested(view.link(link)))
-        trial.raise_traffic(link, view.link(link).capacity * parameters_.threshold);
+        trial.raise_traffic(link, view.link(link).capacity);
 
     switch (parameters_.policy) {
     case Policy::adaptive:
@@ -113,10 +116,14 @@ std::optional<Move> Rebalancer::leave(Topology &view, LinkId link, const Lsp &ls
     return std::nullopt;
 }
 
-std::optional<Move> Rebalancer::shorten(Topology &view, const Lsp &lsp)
+bool Rebalancer::brings_tunnels_home() const
 {
-    if (!lsp.movable ||
-        (parameters_.policy != Policy::adaptive && parameters_.policy != Policy::ars))
+    return parameters_.policy == Policy::adaptive || parameters_.policy == Policy::ars;
+}
+
+std::optional<Move> Rebalancer::shorten(const Topology &view, const PlacedLsp &lsp)
+{
+    if (!lsp.movable || !brings_tunnels_home())
         return std::nullopt;
     Trial trial(view, engine_, parameters_, random_);
     path::Request request =

@@ -3,8 +3,8 @@
 // signalling, see RFC 5710). The caller is the owner of a link, who knows the LSPs that cross it,
 // or a head-end, who knows its own tunnels.
 //
-// Every call takes a view of the network whose loads include the LSPs given. It tries moves out on
-// that view, and leaves it as it was. A link's measured load may exceed its capacity.
+// Every call takes a view of the network whose loads include the LSPs given. A link's
+// measured load may exceed its capacity.
 #pragma once
 
 #include "core/random.h"
@@ -15,7 +15,7 @@
 
 namespace frrte::rebalance {
 
-struct Lsp {
+struct PlacedLsp {
     std::uint64_t id = 0;
     // Head, tail, bandwidth and measured `traffic`, and whatever else the caller knows. With
     // Fit::unreserved, the bandwidth is a reservation in the view; otherwise only traffic counts.
@@ -52,17 +52,18 @@ public:
     // the link's measured load, as on a link that drops packets, the sum counts.
     // dylba moves a reservation even for no gain: call it when an LSP has been admitted, not on a
     // timer, unless measured load is what congests the link.
-    std::vector<Move> relieve(Topology &view, LinkId link, std::span<const Lsp> lsps);
+    std::vector<Move> relieve(const Topology &view, LinkId link, std::span<const PlacedLsp> lsps);
 
     // `link` has no room for a reservation of `wanted`: the one LSP to displace. Only ars does.
-    std::optional<Move> make_room(Topology &view, LinkId link, Bandwidth wanted,
-                                  std::span<const Lsp> lsps);
+    std::optional<Move> make_room(const Topology &view, LinkId link, Bandwidth wanted,
+                                  std::span<const PlacedLsp> lsps);
 
     // A head-end is asked to take `lsp` off `link`: the path, if there is one worth taking.
-    std::optional<Move> leave(Topology &view, LinkId link, const Lsp &lsp);
+    std::optional<Move> leave(const Topology &view, LinkId link, const PlacedLsp &lsp);
 
-    // A shorter path that has ample room for `lsp`. Only adaptive and ars return to one.
-    std::optional<Move> shorten(Topology &view, const Lsp &lsp);
+    bool brings_tunnels_home() const;
+    // A shorter path that has ample room for `lsp`, if the policy returns to one.
+    std::optional<Move> shorten(const Topology &view, const PlacedLsp &lsp);
 
     // ARS keeps K disjoint paths ready for each pair of routers. Call this when a link's chart
     // signals: they are computed anew, around the links that are congested.
@@ -75,8 +76,13 @@ private:
     ReadyPaths ready_paths_;
 };
 
+// The other algorithms take long paths on purpose, and measure length in hops.
+bool goes_by_metric(const path::Method &method);
+bool is_shorter(const Topology &view, const Path &path, const Path &than,
+                const path::Method &method);
+
 // Adds an LSP's reservation and traffic to the links of `path`, or takes them away.
-void add_load(Topology &view, const Lsp &lsp, const Path &path);
-void remove_load(Topology &view, const Lsp &lsp, const Path &path);
+void add_load(Topology &view, const PlacedLsp &lsp, const Path &path);
+void remove_load(Topology &view, const PlacedLsp &lsp, const Path &path);
 
 } // namespace frrte::rebalance

@@ -5,7 +5,7 @@
 
 namespace frrte::rebalance {
 
-std::optional<Move> srr_leave(Trial &trial, LinkId link, const Lsp &lsp, double ceiling)
+std::optional<Move> srr_leave(Trial &trial, LinkId link, const PlacedLsp &lsp, double ceiling)
 {
     const Topology &view = trial.view();
     path::Request request = trial.request_within(lsp, ceiling, link);
@@ -29,12 +29,13 @@ std::optional<Move> srr_leave(Trial &trial, LinkId link, const Lsp &lsp, double 
     return std::nullopt;
 }
 
-std::vector<Move> srr_relieve(Trial &trial, LinkId link, const Lsps &movable, std::size_t crossing)
+std::vector<Move> srr_relieve(Trial &trial, LinkId link, const PlacedLsps &movable,
+                              std::size_t crossing)
 {
     const double share = trial.parameters().srr_share * static_cast<double>(crossing);
     const double ceiling = std::min(trial.gainful_ceiling(link), 1.0);
     std::vector<Move> moves;
-    for (const Lsp *lsp : trial.shuffled(movable)) {
+    for (const PlacedLsp *lsp : trial.shuffled(movable)) {
         if (static_cast<double>(moves.size()) >= share)
             break;
         if (auto move =

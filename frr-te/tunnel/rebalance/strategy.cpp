@@ -5,7 +5,7 @@
 
 namespace frrte::rebalance {
 
-std::optional<Move> strategy_leave(Trial &trial, LinkId link, const Lsp &lsp)
+std::optional<Move> strategy_leave(Trial &trial, LinkId link, const PlacedLsp &lsp)
 {
     const Parameters &parameters = trial.parameters();
     path::Request request = trial.request_within(
@@ -15,12 +15,12 @@ std::optional<Move> strategy_leave(Trial &trial, LinkId link, const Lsp &lsp)
     return trial.find(lsp, request);
 }
 
-std::vector<Move> strategy_relieve(Trial &trial, LinkId link, Lsps movable)
+std::vector<Move> strategy_relieve(Trial &trial, LinkId link, PlacedLsps movable)
 {
     std::ranges::stable_sort(movable, std::greater<>(),
-                             [](const Lsp *lsp) { return lsp->request.size(); });
+                             [](const PlacedLsp *lsp) { return lsp->request.size(); });
     std::vector<Move> moves;
-    for (const Lsp *lsp : movable) {
+    for (const PlacedLsp *lsp : movable) {
         if (trial.utilization(link) < trial.parameters().threshold)
             break;
         if (auto move = trial.attempt(*lsp, [&] { return strategy_leave(trial, link, *lsp); })) {

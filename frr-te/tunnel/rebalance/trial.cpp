@@ -19,12 +19,12 @@ void change_load(Topology &view, const Path &path, Bandwidth reservation, Bandwi
 
 } // namespace
 
-Bandwidth reservation_of(const Lsp &lsp)
+Bandwidth reservation_of(const PlacedLsp &lsp)
 {
     return lsp.request.fit == path::Fit::unreserved ? lsp.request.bandwidth : Bandwidth();
 }
 
-double utilization_with(const Link &link, const Lsp &lsp)
+double utilization_with(const Link &link, const PlacedLsp &lsp)
 {
     if (lsp.request.fit != path::Fit::unreserved)
         return (link.used() + lsp.request.size()) / link.capacity;
@@ -33,48 +33,40 @@ double utilization_with(const Link &link, const Lsp &lsp)
            link.capacity;
 }
 
-void add_load(Topology &view, const Lsp &lsp, const Path &path)
+void add_load(Topology &view, const PlacedLsp &lsp, const Path &path)
 {
     change_load(view, path, reservation_of(lsp), lsp.request.traffic, lsp.holding_priority);
 }
 
-void remove_load(Topology &view, const Lsp &lsp, const Path &path)
+void remove_load(Topology &view, const PlacedLsp &lsp, const Path &path)
 {
     change_load(view, path, -reservation_of(lsp), -lsp.request.traffic, lsp.holding_priority);
 }
 
-Trial::~Trial()
-{
-    for (; !originals_.empty(); originals_.pop_back())
-        view_.load(originals_.back().first) = originals_.back().second;
-}
-
 void Trial::raise_traffic(LinkId link, Bandwidth at_least)
 {
-    originals_.emplace_back(link, view_.load(link));
-    view_.load(link).utilized = std::max(view_.load(link).utilized, at_least);
+    if (view().link(link).load.utilized < at_least)
+        changeable_view().load(link).utilized = at_least;
 }
 
-void Trial::apply(const Lsp &lsp, const Move &move)
+void Trial::apply(const PlacedLsp &lsp, const Move &move)
 {
-    for (const Path *path : {&lsp.path, &move.path})
-        for (const LinkId id : *path)
-            originals_.emplace_back(id, view_.load(id));
-    remove_load(view_, lsp, lsp.path);
-    add_load(view_, lsp, move.path);
+    remove_load(changeable_view(), lsp, lsp.path);
+    add_load(changeable_view(), lsp, move.path);
 }
 
-path::Request Trial::request_within(const Lsp &lsp, double ceiling,
+path::Request Trial::request_within(const PlacedLsp &lsp, double ceiling,
                                     std::optional<LinkId> leaving) const
 {
     path::Request request = lsp.request;
+    request.released = {lsp.path, reservation_of(lsp), lsp.holding_priority, lsp.request.traffic};
     // A move for load preempts nobody. Measured room is the ceiling's business.
     request.setup_priority = weakest_priority;
     if (request.fit == path::Fit::spare)
         request.fit = path::Fit::any;
 
-    for (LinkId id = 0; id < view_.links().size(); ++id) {
-        const Link &link = view_.link(id);
+    for (LinkId id = 0; id < view().links().size(); ++id) {
+        const Link &link = view().link(id);
         if ((link.capacity.is_zero() || utilization_with(link, lsp) > ceiling + tolerance) &&
             !crosses(lsp.path, id))
             request.avoided_links.push_back(id);
@@ -84,40 +76,35 @@ path::Request Trial::request_within(const Lsp &lsp, double ceiling,
     return request;
 }
 
-std::optional<Move> Trial::find(const Lsp &lsp, const path::Request &request)
+std::optional<Move> Trial::find(const PlacedLsp &lsp, const path::Request &request)
 {
     if (is_out_of_searches())
         return std::nullopt;
     --searches_left_;
-    remove_load(view_, lsp, lsp.path);
-    Path path = engine_.find_path(view_, request);
-    add_load(view_, lsp, lsp.path);
-    return move_onto(lsp, std::move(path));
+    return move_onto(lsp, engine_.find_path(view(), request));
 }
 
-std::optional<Move> Trial::check(const Lsp &lsp, const path::Request &request, const Path &path)
+std::optional<Move> Trial::check(const PlacedLsp &lsp, const path::Request &request,
+                                 const Path &path)
 {
-    remove_load(view_, lsp, lsp.path);
-    path::Result result = engine_.check(view_, request, path);
-    add_load(view_, lsp, lsp.path);
-    return move_onto(lsp, std::move(result.path));
+    return move_onto(lsp, engine_.check(view(), request, path).path);
 }
 
-std::optional<Move> Trial::move_onto(const Lsp &lsp, Path path) const
+std::optional<Move> Trial::move_onto(const PlacedLsp &lsp, Path path) const
 {
     if (path.empty() || path == lsp.path)
         return std::nullopt;
     double peak = 0;
     for (const LinkId id : path)
         if (!crosses(lsp.path, id))
-            peak = std::max(peak, utilization_with(view_.link(id), lsp));
+            peak = std::max(peak, utilization_with(view().link(id), lsp));
     return Move{lsp.id, std::move(path), peak};
 }
 
-std::optional<Move> Trial::attempt(const Lsp &lsp,
+std::optional<Move> Trial::attempt(const PlacedLsp &lsp,
                                    const std::function<std::optional<Move>()> &leave)
 {
-    const auto is_as_stuck = [&lsp](const Lsp *stuck) {
+    const auto is_as_stuck = [&lsp](const PlacedLsp *stuck) {
         const path::Request &easier = stuck->request;
         return stuck->path == lsp.path && easier.fit == lsp.request.fit &&
                easier.bandwidth <= lsp.request.bandwidth && easier.traffic <= lsp.request.traffic &&
@@ -133,7 +120,7 @@ std::optional<Move> Trial::attempt(const Lsp &lsp,
     return move;
 }
 
-Lsps Trial::shuffled(Lsps lsps) const
+PlacedLsps Trial::shuffled(PlacedLsps lsps) const
 {
     for (std::size_t left = lsps.size(); left > 1; --left)
         std::swap(lsps[left - 1], lsps[random_.below(left)]);

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "daemon/checkpoints.h"
+
+#include "daemon/platform.h"
+#include "router/saved_paths.h"
+
+namespace frrte {
+namespace {
+
+// The pause grows with the file, so that writing takes a fixed share of the time.
+constexpr Duration shortest_pause = 100ms;
+constexpr Duration pause_per_lsp = 500us;
+constexpr Duration paths_pause = 200ms;
+
+} // namespace
+
+Checkpoints::Checkpoints(const router::Router &router)
+    : router_(router), lsps_file_(state_file("mplsted-rsvp.checkpoint")),
+      paths_file_(state_file("mplsted-sr.checkpoint")), lsps_timer_([this] {
+          if (write_slice_of_lsps())
+              follow();
+          else
+              lsps_timer_.start(Duration::zero());
+      })
+{
+}
+
+Checkpoints::~Checkpoints()
+{
+    if (!router_.has_started())
+        return;
+    guarded("saving LSPs", [this] {
+        writer_.reset();
+        while (!write_slice_of_lsps()) {
+        }
+        write_paths();
+    });
+}
+
+void Checkpoints::follow()
+{
+    if (!router_.has_started())
+        return;
+    const rsvp::Speaker &speaker = router_.speaker();
+    if (lsps_revision_ != speaker.revision() && !lsps_timer_.is_running())
+        lsps_timer_.start(shortest_pause + pause_per_lsp * speaker.lsp_count());
+    if (paths_revision_ != router_.paths_revision())
+        paths_timer_.start_within(paths_pause);
+}
+
+void Checkpoints::discard()
+{
+    lsps_timer_.stop();
+    paths_timer_.stop();
+    writer_.reset();
+    lsps_file_.remove();
+    paths_file_.remove();
+}
+
+// True after the last.
+bool Checkpoints::write_slice_of_lsps()
+{
+    if (!writer_) {
+        writer_.emplace();
+        lsps_revision_ = router_.speaker().revision();
+        lsps_file_.begin();
+    }
+    rsvp::Bytes part;
+    const bool is_last = router_.speaker().write_checkpoint(*writer_, part);
+    lsps_file_.append(part);
+    if (is_last) {
+        writer_.reset();
+        lsps_file_.commit();
+    }
+    return is_last;
+}
+
+void Checkpoints::write_paths()
+{
+    paths_revision_ = router_.paths_revision();
+    paths_file_.begin();
+    paths_file_.append(router::save_paths(router_.head_end()));
+    paths_file_.commit();
+}
+
+} // namespace frrte

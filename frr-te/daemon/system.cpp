@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "daemon/system.h"
+
+#include "daemon/instance.h"
+#include "daemon/mplsted.h"
+#include "daemon/rsvp/key_chains.h"
+
+#include <system_error>
+
+namespace frrte {
+
+using router::Router;
+using router::Topic;
+
+void System::open_socket()
+{
+    try {
+        socket_.emplace(platform_.privileges, [this](const rsvp::Packet &packet) {
+            instance_.tell(&Router::receive, packet);
+        });
+    } catch (const std::system_error &error) {
+        socket_problem_ = fmt::format("RSVP has no socket ({}). Start mplsted as root, or with "
+                                      "CAP_NET_RAW; it drops what it does not need.",
+                                      error.code().message());
+        log_error(socket_problem_);
+    }
+}
+
+std::span<const Exit> System::exits_toward(Address destination) const
+{
+    return platform_.database.exits_toward(destination);
+}
+
+void System::advertise(InterfaceIndex link, const LinkLoad &load)
+{
+    platform_.interfaces.advertise(link, load);
+}
+
+void System::send(const rsvp::Packet &packet)
+{
+    if (socket_)
+        socket_->send(packet);
+}
+
+// A peer that has left the TE database stays watched: only BFD can say that it is back.
+void System::watch_peers(const rsvp::Interface &link)
+{
+    const InterfaceIndex index = link.index;
+    if (!link.settings.bfd) {
+        std::erase_if(watches_, [&](const auto &entry) { return entry.first.first == index; });
+        return;
+    }
+    for (const rsvp::Peer &peer : link.peers)
+        watches_.try_emplace({index, peer.address}, platform_.session,
+                             zebra::BfdPeer{link.name, link.address.address, peer.address},
+                             [this, index, address = peer.address](bool up) {
+                                 instance_.tell(&Router::peer_changed, index, address, up);
+                             });
+}
+
+rsvp::Keys System::keys(const std::string &key_chain)
+{
+    return rsvp::valid_keys(key_chain);
+}
+
+zebra::NextHop System::to_zebra(const tunnel::NextHop &next_hop) const
+{
+    const rsvp::Forwarding &forwarding = next_hop.forwarding;
+    zebra::NextHop converted =
+        next_hop_via(platform_, forwarding.interface, forwarding.next_hop, forwarding.labels);
+    converted.weight = next_hop.weight;
+    return converted;
+}
+
+void System::install_label(Label label, const router::NextHops &next_hops)
+{
+    platform_.lsps.install(
+        label, to_zebra(*std::ranges::max_element(next_hops, {}, &tunnel::NextHop::weight)),
+        [this, label](router::Outcome outcome) {
+            instance_.tell(&Router::label_answered, label, outcome);
+        });
+}
+
+void System::release_label(Label label)
+{
+    platform_.lsps.remove(label);
+    platform_.labels.release(label);
+}
+
+void System::install_route(const router::Entrance &entrance, const router::NextHops &next_hops)
+{
+    std::vector<zebra::NextHop> converted;
+    for (const tunnel::NextHop &next_hop : next_hops)
+        if (converted.size() < zebra::max_next_hops())
+            converted.push_back(to_zebra(next_hop));
+    platform_.routes.install(traffic::route_key(entrance), std::move(converted),
+                             [this, entrance](router::Outcome outcome) {
+                                 instance_.tell(&Router::route_answered, entrance, outcome);
+                             });
+}
+
+void System::remove_route(const router::Entrance &entrance)
+{
+    platform_.routes.remove(traffic::route_key(entrance));
+}
+
+void System::count_tunnel(router::TunnelId tunnel, std::vector<router::Entrance> entrances)
+{
+    platform_.classifier.set_tunnel(tunnel, std::move(entrances));
+}
+
+void System::forget_tunnel(router::TunnelId tunnel)
+{
+    platform_.classifier.remove_tunnel(tunnel);
+}
+
+bool System::read_counters()
+{
+    link_counters_.read();
+    return platform_.classifier.sample();
+}
+
+std::optional<tunnel::LinkCounters> System::link_counters(InterfaceIndex link) const
+{
+    return link_counters_.of(link);
+}
+
+std::uint64_t System::tunnel_bytes(router::TunnelId tunnel) const
+{
+    return platform_.classifier.tunnel_bytes(tunnel);
+}
+
+std::uint64_t System::label_bytes(Label label) const
+{
+    return platform_.classifier.label_bytes(label);
+}
+
+bool System::logs(Topic topic) const
+{
+    switch (topic) {
+    case Topic::notable:
+        return true;
+    case Topic::flooding:
+        return mplsted_is_debugging(MPLSTED_FLOODING);
+    case Topic::tunnel:
+        return mplsted_is_debugging(MPLSTED_TUNNEL);
+    case Topic::rebalance:
+        return mplsted_is_debugging(MPLSTED_REBALANCE);
+    case Topic::rsvp:
+        return mplsted_is_debugging(MPLSTED_RSVP);
+    case Topic::zebra:
+        break;
+    }
+    return mplsted_is_debugging(MPLSTED_ZEBRA);
+}
+
+void System::log(Topic topic, const std::string &text)
+{
+    if (topic == Topic::notable)
+        log_info(text);
+    else
+        log_debug(text);
+}
+
+} // namespace frrte

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// A Router's World on a real router: zebra, the IGP, the kernel's counters and the RSVP socket.
+#pragma once
+
+#include "daemon/link_counters.h"
+#include "daemon/platform.h"
+#include "daemon/rsvp/socket.h"
+#include "daemon/zebra/bfd_watch.h"
+#include "router/world.h"
+
+namespace frrte {
+
+class Instance;
+
+class System : public router::World {
+public:
+    // Answers and packets go to `instance`.
+    System(Platform &platform, Instance &instance) : platform_(platform), instance_(instance) {}
+
+    void open_socket();
+    const std::string &socket_problem() const { return socket_problem_; }
+
+    const Topology &database() const override { return platform_.database.topology(); }
+    std::span<const Exit> exits_toward(Address destination) const override;
+    void advertise(InterfaceIndex link, const LinkLoad &load) override;
+    void withdraw(InterfaceIndex link) override { platform_.interfaces.withdraw(link); }
+
+    void send(const rsvp::Packet &packet) override;
+    void watch_peers(const rsvp::Interface &link) override;
+    rsvp::Keys keys(const std::string &key_chain) override;
+
+    bool forwards_mpls() const override { return platform_.session.kernel_has_mpls(); }
+    std::optional<Label> take_label() override { return platform_.labels.allocate(); }
+    bool reclaim_label(Label label) override { return platform_.labels.reclaim(label); }
+    void install_label(Label label, const router::NextHops &next_hops) override;
+    void release_label(Label label) override;
+    void install_route(const router::Entrance &entrance,
+                       const router::NextHops &next_hops) override;
+    void remove_route(const router::Entrance &entrance) override;
+
+    void count_tunnel(router::TunnelId tunnel, std::vector<router::Entrance> entrances) override;
+    void forget_tunnel(router::TunnelId tunnel) override;
+    void count_label(Label label) override { platform_.classifier.watch_label(label); }
+    void forget_label(Label label) override { platform_.classifier.forget_label(label); }
+    bool read_counters() override;
+    std::optional<tunnel::LinkCounters> link_counters(InterfaceIndex link) const override;
+    std::uint64_t tunnel_bytes(router::TunnelId tunnel) const override;
+    std::uint64_t label_bytes(Label label) const override;
+
+    bool logs(router::Topic topic) const override;
+    void log(router::Topic topic, const std::string &text) override;
+
+private:
+    zebra::NextHop to_zebra(const tunnel::NextHop &next_hop) const;
+
+    Platform &platform_;
+    Instance &instance_;
+    std::optional<rsvp::Socket> socket_;
+    std::string socket_problem_;
+    std::map<std::pair<InterfaceIndex, Address>, zebra::BfdWatch> watches_;
+    LinkCounterReader link_counters_;
+};
+
+} // namespace frrte

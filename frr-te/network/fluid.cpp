@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// How much of the fluid each link is offered, sends and drops.
+#include "network/fluid.h"
+
+#include <cmath>
+#include <utility>
+
+namespace frrte::network {
+namespace {
+
+// What full links drop changes what others are offered. That is worked out at most this often.
+constexpr Duration drop_resolution = 100ms;
+constexpr int most_drop_rounds = 12;
+constexpr double close_enough = 1e-4;
+// Shares of flows are rounded, and must not overload a link that they fill exactly.
+constexpr double rounding = 1e-6;
+
+} // namespace
+
+Fluid::Fluid(Agenda &agenda, const Wiring &wiring, const Igp &igp)
+    : agenda_(agenda), wiring_(wiring), igp_(igp), least_delays_(wiring.topology().nodes().size()),
+      ports_(wiring.ports().size()), integrated_to_(agenda.now())
+{
+    for (NodeId router = 0; router < wiring.topology().nodes().size(); ++router)
+        tables_.emplace_back(
+            Tables::Listeners{[this, router](Label label) {
+                                  disturb({router, Subject::label, label}, label);
+                              },
+                              [this, router](Prefix prefix) {
+                                  disturb({router, Subject::address, prefix.address.value},
+                                          prefix.address.value | ~prefix.mask());
+                              }});
+}
+
+FlowId Fluid::add_flow(const FlowEnds &ends, Bandwidth rate)
+{
+    if (free_ids_.empty()) {
+        free_ids_.push_back(static_cast<FlowId>(flows_.size()));
+        flows_.emplace_back();
+    }
+    const FlowId id = free_ids_.back();
+    free_ids_.pop_back();
+    std::vector<path::Distance> &delays = least_delays_[ends.head];
+    if (delays.empty())
+        delays = path::distances_from(wiring_.topology(), ends.head, path::Metric::delay);
+    const path::Distance delay = delays[ends.tail] == path::no_distance ? 0 : delays[ends.tail];
+    flows_[id] = {.ends = ends, .rate = rate, .least_delay = Duration(delay), .exists = true};
+    queue(id);
+    return id;
+}
+
+void Fluid::set_rate(FlowId flow, Bandwidth rate)
+{
+    if (std::exchange(flows_[flow].rate, rate) != rate)
+        queue(flow);
+}
+
+void Fluid::remove_flow(FlowId flow)
+{
+    flows_[flow].exists = flows_[flow].is_traced = false;
+    queue(flow);
+}
+
+void Fluid::queue(FlowId flow)
+{
+    if (!std::exchange(flows_[flow].is_queued, true))
+        queued_.push_back(flow);
+}
+
+void Fluid::settle()
+{
+    if (queued_.empty())
+        return;
+    integrate();
+    for (const FlowId id : std::exchange(queued_, {})) {
+        Flow &flow = flows_[id];
+        flow.is_queued = false;
+        if (!flow.is_traced) {
+            apply(flow, {});
+            trace(id);
+        }
+        if (flow.exists)
+            apply(flow, flow.rate);
+        else
+            free_ids_.push_back(id);
+    }
+    update_ports();
+    if ((is_overloaded() || drops_) && !std::exchange(drops_are_due_, true))
+        agenda_.at(drops_shared_at_ + drop_resolution, [this] { share_out_drops(); });
+}
+
+void Fluid::apply(Flow &flow, Bandwidth rate)
+{
+    const Time now = agenda_.now();
+    const Bandwidth change = rate - std::exchange(flow.applied, rate);
+    rates_.offered += change.bps();
+    rates_.least_delay += change.as_double() * static_cast<double>(flow.least_delay.count());
+    surviving_.resize(flow.steps.size());
+    for (std::size_t index = 0; index < flow.steps.size(); ++index) {
+        Step &step = flow.steps[index];
+        const double arriving = step.parent < 0 ? 1 : surviving_[step.parent];
+        const double demand = rate.as_double() * step.share * step.counted;
+        const std::int64_t demand_before = std::exchange(step.demand, std::llrint(demand));
+        const std::int64_t arrived_before =
+            std::exchange(step.arrives, std::llrint(demand * arriving / 8));
+        const std::int64_t more_demand = step.demand - demand_before;
+        const std::int64_t more_bytes = step.arrives - arrived_before;
+        if (step.port != no_port) {
+            PortLoad &port = ports_[step.port];
+            surviving_[index] = arriving * port.survival;
+            port.demand += more_demand;
+            port.offered += more_bytes;
+            if (!std::exchange(port.is_touched, true))
+                touched_ports_.push_back(step.port);
+            rates_.hops += more_demand;
+            rates_.delay +=
+                static_cast<double>(more_demand) * static_cast<double>(step.delay.count());
+        } else if (step.counter) {
+            step.counter->add_rate(more_bytes, now);
+        } else if (step.fate == Fate::delivered) {
+            rates_.dropped += more_demand - 8 * more_bytes;
+        } else {
+            (step.fate == Fate::looped ? rates_.looped : rates_.stranded) += more_demand;
+        }
+    }
+}
+
+void Fluid::update_ports()
+{
+    for (const PortId id : touched_ports_) {
+        PortLoad &port = ports_[id];
+        port.is_touched = false;
+        const Bandwidth capacity = wiring_.capacity(id);
+        const double utilization = Bandwidth::bps(port.demand) / capacity;
+        port.peak = std::max(port.peak, utilization);
+        overloaded_ports_ -= port.is_overloaded ? 1 : 0;
+        port.is_overloaded = utilization > 1 + rounding;
+        overloaded_ports_ += port.is_overloaded ? 1 : 0;
+        const std::int64_t sent =
+            port.is_overloaded ? std::min(port.offered, capacity.bps() / 8) : port.offered;
+        port.sent.set_rate(sent, agenda_.now());
+        port.dropped.set_rate(port.offered - sent, agenda_.now());
+    }
+    touched_ports_.clear();
+}
+
+void Fluid::share_out_drops()
+{
+    integrate();
+    drops_are_due_ = false;
+    drops_shared_at_ = agenda_.now();
+    std::vector<bool> has_changed(ports_.size());
+    for (int round = 0; round < most_drop_rounds; ++round) {
+        drops_ = false;
+        for (PortId id = 0; id < ports_.size(); ++id) {
+            PortLoad &port = ports_[id];
+            const double offered = Bandwidth::bps(8 * port.offered) / wiring_.capacity(id);
+            const double survival = port.is_overloaded && offered > 1 ? 1 / offered : 1;
+            has_changed[id] = survival == 1 ? port.survival != 1
+                                            : std::abs(survival - port.survival) > close_enough;
+            if (has_changed[id])
+                port.survival = survival;
+            drops_ |= port.survival < 1;
+        }
+        if (std::ranges::count(has_changed, true) == 0)
+            break;
+        for (Flow &flow : flows_)
+            if (std::ranges::any_of(flow.steps, [&](const Step &step) {
+                    return step.port != no_port && has_changed[step.port];
+                }))
+                apply(flow, flow.applied);
+    }
+    update_ports();
+}
+
+void Fluid::integrate()
+{
+    const Duration elapsed = agenda_.now() - std::exchange(integrated_to_, agenda_.now());
+    const auto add = [&](double &total, auto rate) {
+        total += static_cast<double>(rate) * to_seconds(elapsed);
+    };
+    add(totals_.offered, rates_.offered);
+    add(totals_.lost, (drops_ ? rates_.dropped : 0) + rates_.stranded + rates_.looped);
+    add(totals_.stranded, rates_.stranded);
+    add(totals_.looped, rates_.looped);
+    add(totals_.hops, rates_.hops);
+    add(totals_.delay, rates_.delay);
+    add(totals_.least_delay, rates_.least_delay);
+    if (is_overloaded())
+        totals_.overloaded += elapsed;
+}
+
+const Totals &Fluid::totals()
+{
+    integrate();
+    return totals_;
+}
+
+tunnel::LinkCounters Fluid::counters(PortId port) const
+{
+    return {ports_[port].sent.read(agenda_.now()), ports_[port].dropped.read(agenda_.now())};
+}
+
+double Fluid::utilization(LinkId link) const
+{
+    const PortId port = wiring_.near_port(link);
+    return Bandwidth::bps(ports_[port].demand) / wiring_.capacity(port);
+}
+
+std::vector<double> Fluid::take_peaks()
+{
+    std::vector<double> peaks;
+    for (LinkId link = 0; link < wiring_.topology().links().size(); ++link)
+        peaks.push_back(ports_[wiring_.near_port(link)].peak);
+    for (LinkId link = 0; link < peaks.size(); ++link)
+        ports_[wiring_.near_port(link)].peak = utilization(link);
+    return peaks;
+}
+
+Bandwidth Fluid::delivered(FlowId flow) const
+{
+    std::int64_t bytes = 0;
+    for (const Step &step : flows_[flow].steps)
+        bytes += step.fate == Fate::delivered ? step.arrives : 0;
+    return Bandwidth::bps(8 * bytes);
+}
+
+} // namespace frrte::network

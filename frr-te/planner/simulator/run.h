@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// One run of the in-process network under a scheme, and its figures.
+#pragma once
+
+#include "network/network.h"
+#include "planner/simulator/simulator.h"
+
+namespace frrte::simulator {
+
+class Run {
+public:
+    Run(const Scenario &scenario, const Scheme &scheme, const std::vector<Pair> &pairs,
+        std::uint64_t seed);
+
+    network::Network &network() { return network_; }
+    // A tunnel with a route of its own, and the flow that would enter it.
+    network::FlowEnds add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth);
+    void remove_tunnel(std::uint64_t id, NodeId head);
+    // Null while its head-end is down.
+    const tunnel::Tunnel *find_tunnel(std::uint64_t id, NodeId head);
+
+    // Starts the clock of the figures and of the failures.
+    void begin();
+    Time time_at(double seconds) const { return began_ + from_seconds(seconds); }
+    Outcome &outcome() { return outcome_; }
+    void end_period();
+    Outcome finish();
+
+private:
+    void set_failed(const Failure &failure, bool has_failed);
+    std::uint64_t sum_over_hosts(std::uint64_t (network::Host::*count)() const);
+
+    const Scenario &scenario_;
+    const Scheme &scheme_;
+    network::Network network_;
+    Time began_;
+    std::uint64_t floods_before_ = 0;
+    std::map<LinkId, int> link_failures_; // that are under way, as several may overlap
+    std::map<NodeId, int> router_failures_;
+    Outcome outcome_;
+};
+
+} // namespace frrte::simulator

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Puts traffic into tunnels, and says when the kernel has done so.
+//
+// A tunnel claims entrances: its `route` prefixes and, under `autoroute`, those behind its tail.
+// An entrance's route leads into the claimants that have a path, `route` before `autoroute`.
+// Each tunnel also has a binding label, so that zebra has something to confirm without a route.
+#pragma once
+
+#include "chart/rate_meter.h"
+#include "router/world.h"
+#include "tunnel/outbox.h"
+
+#include <set>
+
+namespace frrte::router {
+
+class Ingress {
+public:
+    // `problem` is empty if all of this generation of next hops is in the kernel.
+    struct Answer {
+        std::string tunnel;
+        std::uint64_t generation = 0;
+        std::string problem;
+    };
+
+    struct RouteStatus {
+        Entrance entrance;
+        std::string_view state; // installed, failed, overruled, pending or inactive
+    };
+
+    Ingress(World &world, const tunnel::View &view) : world_(world), view_(view) {}
+
+    // These collect changes, which flush() hands to zebra.
+    void configure(const tunnel::Config &config);
+    void remove(const std::string &name);
+    void forward(tunnel::Forward action);
+    void topology_changed() { autoroutes_stale_ = true; }
+    bool has_changes() const
+    {
+        return autoroutes_stale_ || !touched_.empty() || !unsettled_.empty();
+    }
+    void flush();
+    void remove_all();
+
+    void label_answered(Label label, Outcome outcome);
+    void route_answered(const Entrance &entrance, Outcome outcome);
+    // Binds the tunnels that have no label, or one from `first_lost` to `last_lost`.
+    void rebind(Label first_lost, Label last_lost);
+    std::vector<Answer> take_answers() { return std::exchange(answers_, {}); }
+
+    // Gives each tunnel's rate, from the classifier's last sample.
+    void measure(Time now, const std::function<void(const std::string &, Bandwidth)> &report);
+
+    std::optional<Label> binding_label(const std::string &name) const;
+    std::vector<RouteStatus> routes(const std::string &name) const;
+
+private:
+    enum class Claim { autoroute, route }; // the later wins
+
+    struct Entry {
+        TunnelId id = 0;
+        tunnel::Config config;
+        NextHops next_hops;
+        std::uint64_t generation = 0;
+        std::optional<Label> binding_label;
+        std::optional<Outcome> binding_outcome;
+        std::vector<Prefix> autoroutes;
+        std::map<Entrance, Claim> claims;
+        std::set<Entrance> won;
+        std::set<Entrance> awaited; // of those, what zebra has not answered,
+        std::set<Entrance> failed;  // and what it could not install
+        chart::RateMeter meter;
+    };
+
+    struct Route {
+        std::set<std::string> claimants;
+        NextHops next_hops; // as given to zebra
+        std::optional<Outcome> outcome;
+    };
+
+    void compute_autoroutes();
+    void renew_claims(const std::string &name, Entry &entry);
+    void bind(const std::string &name, Entry &entry);
+    void unbind(Entry &entry);
+    std::vector<Entry *> winners_of(const Entrance &entrance, const Route &route);
+    void settle(const Entrance &entrance);
+    void report(const std::string &name, const Entry &entry);
+
+    World &world_;
+    const tunnel::View &view_;
+    std::map<std::string, Entry> entries_;
+    std::map<Entrance, Route> routes_;
+    TunnelId last_id_ = 0;
+
+    bool autoroutes_stale_ = false;
+    std::set<std::string> touched_;
+    std::set<Entrance> unsettled_;
+    std::map<Label, std::string> bound_;
+    std::vector<Answer> answers_;
+};
+
+} // namespace frrte::router

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The traffic of single RSVP-TE LSPs: of our own from the head-end, and of others' by their label.
+#pragma once
+
+#include "chart/rate_meter.h"
+#include "router/world.h"
+#include "rsvp/speaker.h"
+#include "tunnel/head_end.h"
+#include "tunnel/link_owner.h"
+
+namespace frrte::router {
+
+class LspMeters {
+public:
+    LspMeters(World &world, const rsvp::Speaker &speaker, const tunnel::HeadEnd &head_end)
+        : world_(world), speaker_(speaker), head_end_(head_end)
+    {
+    }
+
+    // Takes a sample of each LSP that leaves by the link, and returns their sum. Those that the
+    // kernel does not count yet, it counts from now on.
+    Bandwidth measure(InterfaceIndex link, Time now);
+    void forget(InterfaceIndex link);
+    // The LSPs that leave by the link, with what is known of them.
+    std::vector<tunnel::CrossingLsp> crossing(InterfaceIndex link) const;
+
+private:
+    struct Meter {
+        chart::RateMeter counter;
+        tunnel::RecentRate rate;
+        bool is_new = true;
+    };
+
+    struct Metered {
+        std::optional<std::uint64_t> revision; // of the speaker, when these were listed
+        std::map<Label, Meter> transit;
+        std::vector<rsvp::LspKey> own;
+    };
+
+    void list(InterfaceIndex link, Metered &metered);
+    Bandwidth own_traffic(const rsvp::LspKey &key) const;
+
+    World &world_;
+    const rsvp::Speaker &speaker_;
+    const tunnel::HeadEnd &head_end_;
+    std::map<InterfaceIndex, Metered> links_;
+};
+
+} // namespace frrte::router

@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "router/router.h"
+
+#include "router/saved_paths.h"
+
+#include <utility>
+
+namespace frrte::router {
+namespace {
+
+// Neighbours need a Hello to hand labels back, and the charts a few samples to measure the links.
+constexpr Duration shortest_recovery = 10s;
+constexpr Duration longest_recovery = 30s;
+
+void log_decision(World &world, const tunnel::Decision &decision)
+{
+    using tunnel::Event;
+    const Topic topic = decision.event == Event::stay || decision.event == Event::ask
+                            ? Topic::rebalance
+                        : decision.event == Event::resize ? Topic::tunnel
+                                                          : Topic::notable;
+    if (!world.logs(topic))
+        return;
+    std::string line =
+        fmt::format("tunnel {}: {}", decision.tunnel, name_of(tunnel::event_names, decision.event));
+    if (!decision.after.routers.empty())
+        line += " on";
+    for (const RouterId router : decision.after.routers)
+        line += ' ' + to_string(router);
+    world.log(topic, line + ": " + decision.trigger);
+}
+
+} // namespace
+
+Router::Router(World &world, std::uint64_t seed, std::uint64_t incarnation)
+    : world_(world),
+      context_(world.database(), seed,
+               [&world](const tunnel::Decision &decision) { log_decision(world, decision); }),
+      speaker_(transit_paths_, world, incarnation)
+{
+    context_.exits_toward = [&world](Address to) { return world.exits_toward(to); };
+}
+
+void Router::configure(Config config, Time now)
+{
+    if (std::exchange(configured_, true) && config == config_)
+        return;
+    const Duration old_interval = config_.head_end.sample_interval;
+    config_ = std::move(config);
+    speaker_.configure(config_.rsvp, now);
+    links_.update_all(now);
+    configure_head_end(now);
+    speaker_has_news_ = true;
+    if (has_started() && old_interval != config_.head_end.sample_interval)
+        next_sample_ = now + config_.head_end.sample_interval;
+}
+
+// The engine wants strategy weights by link, and which link an address names depends on the graph.
+void Router::configure_head_end(Time now)
+{
+    path::Settings settings{
+        .edge_routers = config_.edge_routers, .pairs = config_.traffic_pairs, .sliced = true};
+    const Topology &topology = context_.topology();
+    for (LinkId link = 0; link < topology.links().size(); ++link)
+        if (const auto weight = config_.link_weights.find(topology.link(link).local_address);
+            weight != config_.link_weights.end())
+            settings.link_weights[topology.key(link)] = weight->second;
+    for (const auto &[index, own] : links_.all())
+        if (const auto weight = config_.link(own.interface.name).strategy)
+            for (const LinkId link : context_.view.links_of(index))
+                settings.link_weights[topology.key(link)] = *weight;
+    head_end_.configure(config_.head_end, settings, now);
+}
+
+void Router::set_tunnel(tunnel::Config config, Time now)
+{
+    ingress_.configure(config);
+    head_end_.set_tunnel(std::move(config), now);
+}
+
+void Router::remove_tunnel(const std::string &name, Time now)
+{
+    ingress_.remove(name);
+    head_end_.remove_tunnel(name, now);
+}
+
+void Router::start(Time now)
+{
+    links_.hold_advertisements(false, now);
+    started_at_ = next_sample_ = now;
+}
+
+void Router::recover(const Checkpoint &checkpoint, Time now)
+{
+    if (checkpoint.lsps) {
+        const auto outcome = speaker_.restore(*checkpoint.lsps, now);
+        if (const auto *reason = std::get_if<std::string>(&outcome))
+            world_.note(Topic::notable, "Starting without the checkpoint of LSPs: {}", *reason);
+        else
+            world_.note(Topic::notable, "Took back {} LSPs from before the restart",
+                        std::get<std::size_t>(outcome));
+    }
+    run_speaker(now);
+    if (checkpoint.paths)
+        if (const auto reason = restore_paths(head_end_, *checkpoint.paths, now); !reason.empty())
+            world_.note(Topic::notable, "Starting without the checkpoint of paths: {}", reason);
+    started_at_ = next_sample_ = now;
+}
+
+bool Router::has_recovered(Time now) const
+{
+    if (!has_started() || now < started_at_ + shortest_recovery)
+        return false;
+    return now >= started_at_ + longest_recovery ||
+           std::ranges::all_of(head_end_.tunnels(), [](const auto &entry) {
+               const tunnel::Tunnel &tunnel = entry.second;
+               return tunnel.is_up() || tunnel.config.shutdown ||
+                      !tunnel.config.destination.is_set();
+           });
+}
+
+void Router::end_recovery(Time now)
+{
+    links_.hold_advertisements(!has_started(), now);
+    ingress_.flush();
+}
+
+void Router::leave_the_network(Time now)
+{
+    ingress_.remove_all();
+    links_.remove_all(now);
+    for (const rsvp::Command &command : speaker_.take_commands())
+        carry_out(command);
+    for (const Label label : std::exchange(rsvp_labels_, {}))
+        world_.release_label(label);
+    started_at_ = next_sample_ = never;
+}
+
+void Router::topology_changed(std::optional<NodeId> self, Time now)
+{
+    head_end_.topology_changed(self, now);
+    if (self)
+        set_router_id(context_.topology().node(*self).router_id, now);
+    links_.update_all(now);
+    configure_head_end(now);
+    speaker_.topology_changed(now);
+    ingress_.topology_changed();
+    speaker_has_news_ = true;
+}
+
+void Router::loads_changed(std::span<const LinkId> links, Time now)
+{
+    head_end_.loads_changed(links, now);
+}
+
+void Router::set_router_id(RouterId router_id, Time now)
+{
+    if (router_id.is_set() && std::exchange(router_id_, router_id) != router_id)
+        update_identity(now);
+}
+
+void Router::set_interface(const Interface &interface, Time now)
+{
+    links_.set(interface, now);
+    addresses_[interface.index] = interface.addresses;
+    update_identity(now);
+}
+
+void Router::remove_interface(InterfaceIndex index, Time now)
+{
+    links_.remove(index, now);
+    addresses_.erase(index);
+    update_identity(now);
+}
+
+void Router::update_identity(Time now)
+{
+    std::vector<Address> addresses;
+    for (const auto &[index, prefixes] : addresses_)
+        for (const Prefix prefix : prefixes)
+            addresses.push_back(prefix.address);
+    speaker_.set_identity(router_id_, std::move(addresses), now);
+    speaker_has_news_ = true;
+}
+
+void Router::peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now)
+{
+    speaker_.set_reachable(link, peer, reachable, now);
+    speaker_has_news_ = true;
+}
+
+void Router::receive(const rsvp::Packet &packet, Time now)
+{
+    speaker_.receive(packet, now);
+    speaker_has_news_ = true;
+}
+
+void Router::label_answered(Label label, Outcome outcome, Time now)
+{
+    if (rsvp_labels_.contains(label)) {
+        speaker_.label_installed(label, outcome == Outcome::installed, now);
+        speaker_has_news_ = true;
+    } else {
+        ingress_.label_answered(label, outcome);
+        hand_over_answers(now);
+    }
+}
+
+void Router::route_answered(const Entrance &entrance, Outcome outcome, Time now)
+{
+    ingress_.route_answered(entrance, outcome);
+    hand_over_answers(now);
+}
+
+void Router::labels_lost(Label first, Label last, Time now)
+{
+    for (auto label = rsvp_labels_.lower_bound(first);
+         label != rsvp_labels_.end() && *label <= last; ++label)
+        speaker_.label_installed(*label, false, now);
+    speaker_has_news_ = true;
+    ingress_.rebind(first, last);
+}
+
+void Router::advance(Time now)
+{
+    if (has_started()) {
+        if (next_sample_ <= now)
+            sample(now);
+        run_speaker(now);
+        if (head_end_.next_deadline() <= now)
+            run_head_end(now);
+    }
+    if (ingress_.has_changes())
+        ingress_.flush();
+    hand_over_answers(now);
+}
+
+Time Router::next_deadline() const
+{
+    if (!has_started())
+        return ingress_.has_changes() ? Time{} : never;
+    if (speaker_has_news_ || ingress_.has_changes())
+        return Time{};
+    return std::min({next_sample_, speaker_.next_deadline(), head_end_.next_deadline()});
+}
+
+void Router::sample(Time now)
+{
+    next_sample_ = now + config_.head_end.sample_interval;
+    if (world_.read_counters())
+        ingress_.measure(now, [&](const std::string &name, Bandwidth rate) {
+            head_end_.measured(name, rate, now);
+        });
+    links_.sample(now);
+    head_end_.sampled(now);
+}
+
+void Router::run_speaker(Time now)
+{
+    speaker_has_news_ = false;
+    speaker_.advance(now);
+    for (const rsvp::Command &command : speaker_.take_commands())
+        carry_out(command);
+    for (const rsvp::Report &report : speaker_.take_reports()) {
+        take_report(report, now);
+        speaker_has_news_ = true;
+    }
+}
+
+void Router::run_head_end(Time now)
+{
+    for (tunnel::Action &action : head_end_.advance(now)) {
+        if (const auto *start = std::get_if<tunnel::StartLsp>(&action)) {
+            world_.note(Topic::tunnel, "tunnel {}: signalling LSP {} for {} bit/s",
+                        start->request.name, start->request.lsp_id, start->request.bandwidth.bps());
+            speaker_.start_lsp(start->request, now);
+            speaker_has_news_ = true;
+        } else if (const auto *stop = std::get_if<tunnel::StopLsp>(&action)) {
+            speaker_.stop_lsp(stop->key, now);
+            speaker_has_news_ = true;
+        } else if (auto *forward = std::get_if<tunnel::Forward>(&action)) {
+            ingress_.forward(std::move(*forward));
+            ++paths_revision_;
+        }
+    }
+}
+
+void Router::hand_over_answers(Time now)
+{
+    for (const auto &[tunnel, generation, problem] : ingress_.take_answers()) {
+        head_end_.forwarding_installed(tunnel, generation, problem, now);
+        ++paths_revision_;
+    }
+}
+
+void Router::carry_out(const rsvp::Command &command)
+{
+    if (const auto *packet = std::get_if<rsvp::Packet>(&command)) {
+        world_.send(*packet);
+    } else if (const auto *install = std::get_if<rsvp::InstallLabel>(&command)) {
+        rsvp_labels_.insert(install->label);
+        world_.install_label(install->label, {{install->forwarding}});
+    } else if (const auto *release = std::get_if<rsvp::ReleaseLabel>(&command)) {
+        rsvp_labels_.erase(release->label);
+        world_.release_label(release->label);
+    } else {
+        const auto &line = std::get<rsvp::LogLine>(command);
+        world_.note(line.notable ? Topic::notable : Topic::rsvp, "RSVP: {}", line.text);
+    }
+}
+
+void Router::take_report(const rsvp::Report &report, Time now)
+{
+    if (const auto *up = std::get_if<rsvp::LspUp>(&report))
+        head_end_.lsp_up(*up, now);
+    else if (const auto *failed = std::get_if<rsvp::LspFailed>(&report))
+        head_end_.lsp_failed(*failed, now);
+    else if (const auto *request = std::get_if<rsvp::RerouteRequested>(&report))
+        head_end_.reroute_requested(*request, now);
+    else if (const auto *changed = std::get_if<rsvp::ReservationsChanged>(&report))
+        links_.reservations_changed(*changed, now);
+    else if (const auto *refusal = std::get_if<rsvp::AdmissionRefused>(&report))
+        links_.admission_refused(*refusal, now);
+    else if (const auto &restored = std::get<rsvp::LspRestored>(report);
+             head_end_.adopt(restored, now))
+        speaker_.adopt_lsp(restored.key);
+}
+
+} // namespace frrte::router

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The whole of one router's traffic engineering: its head-end, its links, its RSVP-TE speaker and
+// its routes. It does no I/O and reads no clock, so real and simulated routers run the same code.
+//
+// Events go in, with the time. After any of them, call advance() once next_deadline() has come.
+#pragma once
+
+#include "router/ingress.h"
+#include "router/links.h"
+#include "tunnel/transit_paths.h"
+
+namespace frrte::router {
+
+// What a router leaves for its next process; see saved_paths.h and rsvp/checkpoint.h.
+struct Checkpoint {
+    std::optional<rsvp::Bytes> lsps;
+    std::optional<rsvp::Bytes> paths;
+};
+
+class Router {
+public:
+    // `incarnation` must be higher at each start, as the wall clock in microseconds is.
+    Router(World &world, std::uint64_t seed, std::uint64_t incarnation);
+    Router(const Router &) = delete;
+    Router &operator=(const Router &) = delete;
+
+    // The operator.
+    void configure(Config config, Time now);
+    void set_tunnel(tunnel::Config config, Time now);
+    void remove_tunnel(const std::string &name, Time now);
+    // The configuration is complete, so there are no further commands to wait for.
+    void hurry(Time now) { head_end_.hurry(now); }
+    // False if there is no such tunnel. An empty name stands for all.
+    bool reoptimize(std::string_view name, Time now) { return head_end_.reoptimize(name, now); }
+
+    // Until one of these, nothing is computed or signalled. recover() takes back what an earlier
+    // process had set up, and the links' old figures stand until end_recovery().
+    void start(Time now);
+    void recover(const Checkpoint &checkpoint, Time now);
+    // Whether what is left of the earlier process may be swept away.
+    bool has_recovered(Time now) const;
+    void end_recovery(Time now);
+    bool has_started() const { return started_at_ != never; }
+    // Takes every LSP, route and advertisement away, for good.
+    void leave_the_network(Time now);
+
+    // The IGP and zebra. An unset router id keeps the one before.
+    void topology_changed(std::optional<NodeId> self, Time now);
+    void loads_changed(std::span<const LinkId> links, Time now);
+    void set_router_id(RouterId router_id, Time now);
+    void set_interface(const Interface &interface, Time now);
+    void remove_interface(InterfaceIndex index, Time now);
+    void peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now);
+
+    // Packets, and answers to what it has asked of the World.
+    void receive(const rsvp::Packet &packet, Time now);
+    void label_answered(Label label, Outcome outcome, Time now);
+    void route_answered(const Entrance &entrance, Outcome outcome, Time now);
+    // take_label() may succeed again. Those from `first` to `last` are no longer ours.
+    void labels_available() { ingress_.rebind(1, 0); }
+    void labels_lost(Label first, Label last, Time now);
+
+    // Does a bounded amount of work; the deadline stays in the past while more is waiting.
+    void advance(Time now);
+    Time next_deadline() const;
+
+    const Config &config() const { return config_; }
+    tunnel::Context &context() { return context_; }
+    const tunnel::Context &context() const { return context_; }
+    const tunnel::HeadEnd &head_end() const { return head_end_; }
+    const Links &links() const { return links_; }
+    const Ingress &ingress() const { return ingress_; }
+    const rsvp::Speaker &speaker() const { return speaker_; }
+    // Changes when a new checkpoint of the segment-routing paths is due.
+    std::uint64_t paths_revision() const { return paths_revision_; }
+
+private:
+    void configure_head_end(Time now);
+    void update_identity(Time now);
+    void sample(Time now);
+    void run_speaker(Time now);
+    void run_head_end(Time now);
+    void hand_over_answers(Time now);
+    void carry_out(const rsvp::Command &command);
+    void take_report(const rsvp::Report &report, Time now);
+
+    World &world_;
+    Config config_;
+    tunnel::Context context_;
+    tunnel::HeadEnd head_end_{context_};
+    tunnel::TransitPaths transit_paths_{context_};
+    rsvp::Speaker speaker_;
+    Links links_{world_, config_, context_, head_end_, speaker_};
+    Ingress ingress_{world_, context_.view};
+
+    RouterId router_id_;
+    std::map<InterfaceIndex, std::vector<Prefix>> addresses_;
+    std::set<Label> rsvp_labels_;
+    bool configured_ = false;
+    bool speaker_has_news_ = false;
+    Time started_at_ = never;
+    Time next_sample_ = never;
+    std::uint64_t paths_revision_ = 0;
+};
+
+} // namespace frrte::router

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Keeps segment-routing tunnels on their paths over a restart, in the form of
+// segment_routing.proto. Nothing else remembers them, and a new search would take each tunnel's
+// own traffic for another's.
+#pragma once
+
+#include "rsvp/wire/packet.h"
+#include "tunnel/head_end.h"
+
+namespace frrte::router {
+
+rsvp::Bytes save_paths(const tunnel::HeadEnd &head_end);
+// The result is why nothing was taken back, and empty if the checkpoint could be read.
+std::string restore_paths(tunnel::HeadEnd &head_end, const rsvp::Bytes &checkpoint, Time now);
+
+} // namespace frrte::router

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Daemons that stop and start under traffic.
+#include "tests/network/story.h"
+
+#include <fstream>
+
+namespace frrte::test {
+namespace {
+
+TEST(no_traffic_is_lost_when_each_daemon_restarts)
+{
+    for (const Signalling signalling : signallings) {
+        Story story(ring);
+        story.add_tunnel("t", 1, 4, signalling, [](auto &tunnel) {
+            tunnel.bandwidth = mbps(6);
+            tunnel.constraints.excluded = {id_of(2)};
+        });
+        story.send("t", 6);
+        story.wait(20s);
+        for (const unsigned router : {1, 3, 5, 4}) {
+            story.restart(router);
+            for (int second = 0; second < 100; ++second, story.wait(1s))
+                ck_assert_text_eq(story.way("t"), "1 3 5 4");
+        }
+        ck_assert(story.tunnel("t").is_up() && story.stranded() == 0);
+    }
+}
+
+TEST(after_a_restart_a_mended_link_is_used_again)
+{
+    for (const Signalling signalling : signallings) {
+        for (const bool is_mended_meanwhile : {false, true}) {
+            Story story(ring, with_policy(rebalance::Policy::off, path::Algorithm::cspf));
+            story.add_tunnel("t", 1, 4, signalling);
+            story.fail(2, 4);
+            story.wait(10s);
+            story.host(1).stop_daemon();
+            if (is_mended_meanwhile)
+                story.mend(2, 4);
+            story.wait(5s);
+            story.host(1).start_daemon();
+            story.wait(1min);
+            story.mend(2, 4);
+            story.wait(5s);
+            ck_assert_text_eq(story.way("t"), "1 2 4");
+        }
+    }
+}
+
+TEST(without_its_checkpoint_a_head_end_signals_anew_and_the_rest_is_swept)
+{
+    Story story(ring);
+    story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(3); });
+    story.host(1).stop_daemon();
+    story.host(1).checkpoint() = {rsvp::Bytes{1, 2, 3}, rsvp::Bytes{4}};
+    story.host(1).start_daemon();
+    story.wait(5min);
+    ck_assert(story.tunnel("t").is_up() && story.reserved(2, 4) == mbps(3));
+    ck_assert_uint_eq(story.network.fluid().tables(0).labels().size(), 1);
+}
+
+rsvp::Bytes released_file(const std::string &name)
+{
+    std::ifstream file(RELEASED_FOLDER "/1/" + name, std::ios::binary);
+    ck_assert_msg(file.is_open(), "%s is missing", name.c_str());
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
+// Live routers of the first release wrote these, in a lab of this design with these tunnels.
+TEST(checkpoints_of_version_1_load_whole)
+{
+    Story story(ring);
+    story.host(1).stop_daemon();
+    story.add_tunnel("long", 1, 4, [](auto &tunnel) {
+        tunnel.bandwidth = mbps(3);
+        tunnel.constraints.excluded = {id_of(2)};
+    });
+    story.add_tunnel("guarded", 1, 4, [](auto &tunnel) {
+        tunnel.bandwidth = mbps(1);
+        tunnel.standby.emplace();
+    });
+    story.add_tunnel("labelled", 1, 4, Signalling::segment_routing, [](auto &tunnel) {
+        tunnel.bandwidth = mbps(2);
+        tunnel.paths = {{1, 3}, {2, 1, {{id_of(3), true}}}};
+    });
+    story.host(1).checkpoint() = {released_file("head-rsvp.checkpoint"),
+                                  released_file("head-sr.checkpoint")};
+    story.host(1).start_daemon();
+    ck_assert(story.history(1, Event::up) == std::vector<std::string>(5, "kept over a restart"));
+    ck_assert_text_eq(story.path("long") + ", " + story.path("guarded") + ", " +
+                          story.path("guarded", 1) + ", " + story.path("labelled") + ", " +
+                          story.path("labelled", 1),
+                      "1 3 5 4, 1 2 4, 1 3 5 4, 1 2 4, 1 3 5 4");
+    ck_assert(story.reserved(1, 3) == mbps(4) && story.reserved(1, 2) == mbps(1));
+
+    // zebra has kept the transit router's labels.
+    for (Label label = first_unreserved_label; label < 1000; ++label)
+        story.network.fluid().tables(2).set(label, {{}});
+    story.host(3).stop_daemon();
+    story.host(3).checkpoint() = {released_file("transit-rsvp.checkpoint")};
+    story.host(3).start_daemon();
+    ck_assert(story.router(3).speaker().lsp_count() == 2 && story.reserved(3, 5) == mbps(4));
+}
+
+} // namespace
+} // namespace frrte::test
