@@ -6,7 +6,7 @@
 
 offline=(papers flooding placement abilene)
 live=(shifting_load outage tunnels transit)
-all=("${offline[@]}" speed fuzz "${live[@]}" chaos)
+all=("${offline[@]}" speed lsps fuzz "${live[@]}" chaos)
 
 run_benchmark() {
     say "Benchmark: $1"
@@ -16,6 +16,10 @@ run_benchmark() {
         local graphs=()
         [ -z "${FRR_TE_DATA:-}" ] || graphs=("$FRR_TE_DATA"/repetita/{Cogentco,rf1239_real_hard}.graph)
         "$build/path-speed" "${graphs[@]}"
+        ;;
+    " lsps ")
+        "$top/tools/build.sh" lsp-scale >&2
+        "$build/lsp-scale"
         ;;
     " fuzz ")
         "$top/tools/fuzz.sh" -max_total_time=600

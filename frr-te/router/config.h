@@ -14,6 +14,7 @@ struct LinkConfig {
     std::optional<chart::Parameters> flooding; // the router's, if unset
     std::optional<path::StrategyWeight> strategy;
     rsvp::LinkSettings rsvp;
+    std::vector<std::uint32_t> srlgs;
 
     bool operator==(const LinkConfig &) const = default;
 };

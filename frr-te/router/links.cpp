@@ -43,6 +43,7 @@ void Links::update(OwnLink &link, Time now)
                             .reservable = link.interface.reservable,
                             .drained = config.rsvp.drained});
     link.told.reset();
+    world_.advertise_risks(link.interface.index, config.srlgs);
     publish(link, now);
     const rsvp::Interface described = describe(link.interface);
     speaker_.set_interface(described, now);

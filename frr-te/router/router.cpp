@@ -300,6 +300,7 @@ void Router::carry_out(const rsvp::Command &command)
     } else if (const auto *install = std::get_if<rsvp::InstallLabel>(&command)) {
         rsvp_labels_.insert(install->label);
         world_.install_label(install->label, {{install->forwarding}});
+        world_.prepare_repair(*install);
     } else if (const auto *release = std::get_if<rsvp::ReleaseLabel>(&command)) {
         rsvp_labels_.erase(release->label);
         world_.release_label(release->label);

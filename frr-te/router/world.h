@@ -41,6 +41,11 @@ public:
     // Has the IGP flood a link's load, until withdraw() brings back the configured figures.
     virtual void advertise(InterfaceIndex link, const LinkLoad &load) = 0;
     virtual void withdraw(InterfaceIndex link) = 0;
+    // The same for its shared-risk link groups.
+    virtual void advertise_risks(InterfaceIndex /*link*/,
+                                 const std::vector<std::uint32_t> & /*srlgs*/)
+    {
+    }
 
     virtual void send(const rsvp::Packet &packet) = 0;
     // With BFD on the link, its peers' fate comes to Router::peer_changed().
@@ -50,6 +55,8 @@ public:
     // hears of the latest request only: its first outcome, and every change of that.
     virtual bool forwards_mpls() const = 0;
     virtual void install_label(Label label, const NextHops &next_hops) = 0;
+    // A world that can may hold the backup ready, and switch to it when the next hop fails.
+    virtual void prepare_repair(const rsvp::InstallLabel & /*entry*/) {}
     // Removes the label's entry, if it has one, and gives the label back.
     virtual void release_label(Label label) = 0;
     virtual void install_route(const Entrance &entrance, const NextHops &next_hops) = 0;

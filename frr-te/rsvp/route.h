@@ -53,21 +53,12 @@ public:
     // Also asked for the destination when a Path message has no explicit route left.
     virtual std::optional<Route> expand(const LooseHop &hop) = 0;
 
-    // Strict hops from this router to `merge_point` that do not leave by `protected_link`.
-    virtual std::optional<Route> bypass(InterfaceIndex protected_link, RouterId merge_point) = 0;
-
-    // The same, clear of the link's shared risks if it can be. It keeps to `current` if that is as
-    // good as any other.
-    virtual std::optional<Detour> find_bypass(const BypassRequest &request)
-    {
-        auto route = request.avoided_routers.empty()
-                         ? bypass(request.protected_link, request.merge_point)
-                         : std::nullopt;
-        return route ? std::optional(Detour{*route, {request.merge_point}}) : std::nullopt;
-    }
+    // Strict hops to the merge point that do not leave by the protected link and, if that can be,
+    // share no risk with it. It keeps to `current` if that is as good as any other.
+    virtual std::optional<Detour> find_bypass(const BypassRequest &request) = 0;
 
     // The router that has this address, if the TE database knows one.
-    virtual std::optional<RouterId> router_at(Address address) { return address; }
+    virtual std::optional<RouterId> router_at(Address address) = 0;
 };
 
 } // namespace frrte::rsvp

@@ -70,6 +70,8 @@ struct Config {
 
     std::optional<StandbyConfig> standby;
     bool fast_reroute = false;
+    bool node_protection = false;
+    bool bandwidth_protection = false;
 
     std::vector<Prefix> routes;
     bool autoroute = false;

@@ -18,7 +18,9 @@ rsvp::LspRequest lsp_request(const Tunnel &tunnel, const Leg &leg)
             .holding_priority = config.holding_priority,
             .affinities = config.constraints.affinity,
             .soft_preemption = config.soft_preemption,
-            .local_protection = config.fast_reroute};
+            .local_protection = config.fast_reroute,
+            .node_protection = config.fast_reroute && config.node_protection,
+            .bandwidth_protection = config.fast_reroute && config.bandwidth_protection};
 }
 
 // Aims the request at the tail or, if that is in another area, at the last router of ours.

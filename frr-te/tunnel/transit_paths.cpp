@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/transit_paths.h"
 
+#include "path/risks.h"
 #include "tunnel/goal.h"
 
 namespace frrte::tunnel {
@@ -34,21 +35,67 @@ std::optional<rsvp::Route> TransitPaths::expand(const LooseHop &hop)
     return route_for(request);
 }
 
-std::optional<rsvp::Route> TransitPaths::bypass(InterfaceIndex protected_link, RouterId merge_point)
+std::optional<rsvp::PathFinder::Detour> TransitPaths::find_bypass(const BypassRequest &wanted)
 {
+    const Topology &topology = context_.topology();
     const auto self = context_.view.self();
-    const auto tail = context_.topology().find_owner(merge_point);
+    const auto tail = topology.find_owner(wanted.merge_point);
     if (!self || !tail || tail == self)
         return std::nullopt;
 
+    const Path current = rsvp::path_of(topology, *self, wanted.current).value_or(Path());
     path::Request request{.head = *self,
                           .tail = *tail,
-                          .fit = path::Fit::any,
+                          .bandwidth = wanted.bandwidth,
+                          .fit =
+                              wanted.bandwidth.is_zero() ? path::Fit::any : path::Fit::unreserved,
                           .method = {.algorithm = path::Algorithm::cspf},
-                          .avoided_links = context_.view.dead_links()};
-    for (const LinkId link : context_.view.links_of(protected_link))
-        request.avoided_links.push_back(link);
-    return route_for(request);
+                          .avoided_links = context_.view.dead_links(),
+                          .released = {.links = current, .reserved = wanted.held}};
+    for (const RouterId router : wanted.avoided_routers)
+        if (const auto node = topology.find_owner(router))
+            request.avoided_routers.push_back(*node);
+    if (const auto link =
+            wanted.blamed ? rsvp::blamed_link(topology, current, *wanted.blamed) : std::nullopt)
+        request.avoided_links.push_back(*link);
+
+    // A bypass that shares a group with the link still protects against the link's own failure.
+    for (const path::Disjoint disjoint : {path::Disjoint::srlg, path::Disjoint::links}) {
+        path::Request apart = request;
+        for (const LinkId link : context_.view.links_of(wanted.protected_link))
+            std::ranges::copy(path::links_sharing_risk(topology, {link}, disjoint),
+                              std::back_inserter(apart.avoided_links));
+        const Path path = shortest_or(apart, current);
+        if (path.empty())
+            continue;
+        Detour detour{rsvp::explicit_route(topology, path)};
+        for (const LinkId link : path)
+            detour.routers.push_back(topology.node(topology.link(link).to).router_id);
+        return detour;
+    }
+    return std::nullopt;
+}
+
+std::optional<RouterId> TransitPaths::router_at(Address address)
+{
+    const auto node = context_.topology().find_owner(address);
+    return node ? std::optional(context_.topology().node(*node).router_id) : std::nullopt;
+}
+
+// `current`, if it meets the request and no path is shorter.
+Path TransitPaths::shortest_or(const path::Request &request, const Path &current)
+{
+    const Topology &topology = context_.topology();
+    Path best = context_.engine.find_path(topology, request);
+    if (best.empty() || current.empty() || best == current ||
+        path::path_metric(topology, best, path::Metric::te) <
+            path::path_metric(topology, current, path::Metric::te))
+        return best;
+    path::Request confined = request;
+    for (LinkId link = 0; link < topology.links().size(); ++link)
+        if (std::ranges::count(current, link) == 0)
+            confined.avoided_links.push_back(link);
+    return context_.engine.find_path(topology, confined) == current ? current : best;
 }
 
 std::optional<rsvp::Route> TransitPaths::route_for(const path::Request &request)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The paths that RSVP-TE asks for on behalf of other routers' LSPs: the expansion of a loose hop
-// (RFC 3209, section 4.3.4; RFC 5152) and the bypass round a link (RFC 4090, section 3.2).
+// (RFC 3209, section 4.3.4; RFC 5152) and the bypass round a link or a router (RFC 4090,
+// section 6.2).
 #pragma once
 
 #include "rsvp/route.h"
@@ -13,9 +14,11 @@ public:
     explicit TransitPaths(Context &context) : context_(context) {}
 
     std::optional<rsvp::Route> expand(const LooseHop &hop) override;
-    std::optional<rsvp::Route> bypass(InterfaceIndex protected_link, RouterId merge_point) override;
+    std::optional<Detour> find_bypass(const BypassRequest &wanted) override;
+    std::optional<RouterId> router_at(Address address) override;
 
 private:
+    Path shortest_or(const path::Request &request, const Path &current);
     std::optional<rsvp::Route> route_for(const path::Request &request);
 
     Context &context_;

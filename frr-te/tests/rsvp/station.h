@@ -14,7 +14,8 @@ namespace frrte::rsvp {
 
 struct Station : PathFinder, Resources {
     std::optional<Route> expand(const LooseHop & /*hop*/) override { return std::nullopt; }
-    std::optional<Route> bypass(InterfaceIndex /*link*/, RouterId /*merge*/) override { return {}; }
+    std::optional<Detour> find_bypass(const BypassRequest & /*request*/) override { return {}; }
+    std::optional<RouterId> router_at(Address address) override { return address; }
     std::optional<Label> take_label() override { return *taken.insert(++last_label).first; }
     bool reclaim_label(Label label) override { return taken.insert(label).second; }
     Keys keys(const std::string &chain) override { return chains[chain]; }
