@@ -41,14 +41,14 @@ Replay replay(std::span<const Bandwidth> samples, const chart::Parameters &param
     return result;
 }
 
-Rows flood_rows(const Replay &result, Bandwidth capacity)
+Rows flood_rows(const Replay &result, const LoadSeries &series, Bandwidth capacity)
 {
-    Rows rows{{"Cause", "Sample", "Flooded", "Load"}};
+    Rows rows{{"Cause", series.times.empty() ? "Sample" : "Time", "Flooded", "Load"}};
     for (const auto &[sample, flood] : result.floods)
         if (rows.size() <= listed_floods)
             rows.push_back({std::string(name_of(chart::cause_names, flood.cause)),
-                            std::to_string(sample), to_short_string(flood.value),
-                            percent(flood.value / capacity)});
+                            series.times.empty() ? std::to_string(sample) : series.times[sample],
+                            to_short_string(flood.value), percent(flood.value / capacity)});
     return rows;
 }
 
@@ -56,6 +56,10 @@ class ChartCommand : public Command {
 public:
     std::string name() const override { return "chart"; }
     std::string summary() const override { return "Replay a link's load, to tune the filter"; }
+    std::string example() const override
+    {
+        return "chart load.csv --capacity 10G --flooding ewma --report chart.html";
+    }
     Options options() override;
     std::string run(const Output &output) override;
 
@@ -68,7 +72,7 @@ private:
     InputSettings input_;
     Bandwidth capacity_;
     chart::Parameters parameters_;
-    std::vector<Bandwidth> samples_;
+    LoadSeries series_;
 };
 
 Options ChartCommand::options()
@@ -83,6 +87,8 @@ Options ChartCommand::options()
              parameters_.method = choice_argument(text, chart::method_names);
          }},
         text_option("--column", "NAME", "A table's column, by heading or from 1", input_.column),
+        flag_option("--counter", "The values are readings of a counter of octets",
+                    input_.is_counter),
     };
     return own + chart_options(parameters_) + file_options(input_);
 }
@@ -92,28 +98,31 @@ std::string ChartCommand::headline(const Replay &result) const
     return fmt::format("{} floods {} in {}. On average, a sample is {} of capacity "
                        "from the flooded value.",
                        name_of(chart::method_names, parameters_.method),
-                       counted(result.floods.size(), "time"), counted(samples_.size(), "sample"),
-                       percent(result.mean_error));
+                       counted(result.floods.size(), "time"),
+                       counted(series_.samples.size(), "sample"), percent(result.mean_error));
 }
 
 std::string ChartCommand::json(const Replay &result) const
 {
     Json all{{"flooding", name_of(chart::method_names, parameters_.method)},
-             {"samples", samples_.size()},
+             {"samples", series_.samples.size()},
              {"suppressed", result.suppressed},
              {"meanError", result.mean_error},
              {"floods", Json::array()}};
-    for (const auto &[sample, flood] : result.floods)
+    for (const auto &[sample, flood] : result.floods) {
         all["floods"].push_back({{"sample", sample},
                                  {"value", flood.value.bps()},
                                  {"cause", name_of(chart::cause_names, flood.cause)}});
+        if (!series_.times.empty())
+            all["floods"].back()["time"] = series_.times[sample];
+    }
     return json_text(all);
 }
 
 void ChartCommand::write_report(const Replay &result, const std::string &path) const
 {
     Series load{"Samples", {}, Series::Style::samples};
-    for (const Bandwidth sample : samples_)
+    for (const Bandwidth sample : series_.samples)
         load.points.push_back({static_cast<double>(load.points.size()), sample.as_double()});
     Series floods{"Floods", {}, Series::Style::dots};
     for (const auto &[sample, flood] : result.floods)
@@ -127,34 +136,37 @@ void ChartCommand::write_report(const Replay &result, const std::string &path) c
     for (const auto &[method, method_name] : chart::method_names) {
         chart::Parameters other = parameters_;
         other.method = method;
-        const Replay rival = replay(samples_, other, capacity_);
+        const Replay rival = replay(series_.samples, other, capacity_);
         counts.bars.push_back({std::string(method_name), static_cast<double>(rival.floods.size())});
         errors.bars.push_back({std::string(method_name), rival.mean_error});
     }
 
     Report report("Control chart of " + base_name(file_), headline(result));
     report.add_plot({.title = "Load, limits and floods",
-                     .x_label = "Sample",
+                     .x_label = series_.times.empty() ? "Sample" : "Time",
                      .y_label = "bit/s",
                      .y_axis = Axis::bandwidth,
-                     .series = {load, result.lower, result.upper, believed, floods}});
+                     .series = {load, result.lower, result.upper, believed, floods},
+                     .x_names = series_.times});
     report.add_heading("Every filter on this series");
     report.add_bars({counts, errors});
     report.add_heading("The first floods");
-    report.add_table(flood_rows(result, capacity_));
+    report.add_table(flood_rows(result, series_, capacity_));
     report.write(path);
 }
 
 std::string ChartCommand::run(const Output &output)
 {
-    samples_ = read_load_series(file_, input_);
-    warn_if_units_look_wrong(std::ranges::max(samples_) / capacity_, "--unit and --capacity");
-    const Replay result = replay(samples_, parameters_, capacity_);
+    series_ = read_load_series(file_, input_);
+    warn_if_units_look_wrong(std::ranges::max(series_.samples) / capacity_,
+                             "--unit and --capacity");
+    const Replay result = replay(series_.samples, parameters_, capacity_);
     if (!output.report.empty())
         write_report(result, output.report);
     if (output.json)
         return json(result);
-    std::string text = headline(result) + "\n\n" + format_table(flood_rows(result, capacity_));
+    std::string text =
+        headline(result) + "\n\n" + format_table(flood_rows(result, series_, capacity_));
     if (result.floods.size() > listed_floods)
         text +=
             fmt::format("and {} more; --json has them all\n", result.floods.size() - listed_floods);

@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 
+#include "core/topology.h"
 #include "planner/input/text.h"
 
 namespace frrte::planner {
@@ -16,7 +17,7 @@ public:
     {
         constexpr std::size_t longest = 48;
         std::string stem;
-        for (const char character : name.substr(0, longest))
+        for (const char character : without_accents(name).substr(0, longest))
             if (is_alphanumeric(character))
                 stem += character;
             else if (!stem.empty() && is_alphanumeric(stem.back()))
@@ -36,5 +37,19 @@ public:
 private:
     std::set<std::string> taken_;
 };
+
+// By NodeId: what a router is called in a lab, and the stem of its file of tunnels.
+inline std::vector<std::string> safe_router_names(const Topology &topology)
+{
+    SafeNames safe;
+    std::vector<std::string> names;
+    for (const Node &node : topology.nodes()) {
+        // containerlab keeps these for ends of links that are no nodes.
+        const bool is_reserved =
+            is_one_of(SafeNames().add(node.name), {"host", "macvlan", "mgmt-net"});
+        names.push_back(safe.add(is_reserved ? node.name + "-router" : node.name));
+    }
+    return names;
+}
 
 } // namespace frrte::planner

@@ -19,6 +19,8 @@ public:
     virtual ~Command() = default;
     virtual std::string name() const = 0;
     virtual std::string summary() const = 0;
+    // For --help: a command line, without the program's name.
+    virtual std::string example() const { return ""; }
     // The options write into the command, which outlives them.
     virtual Options options() = 0;
     // Returns what goes to standard output.

@@ -7,14 +7,99 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <condition_variable>
+#include <ctime>
+#include <thread>
+#include <utility>
 
 namespace frrte::planner {
+namespace {
 
 using namespace std::chrono_literals;
 
+// A terminal gets one line that changes; a log gets a line now and then.
+class Console {
+public:
+    ~Console()
+    {
+        {
+            const std::lock_guard lock(mutex_);
+            is_closing_ = true;
+        }
+        wake_.notify_one();
+        if (ticker_.joinable())
+            ticker_.join();
+    }
+
+    void print(std::string_view kind, std::string_view text)
+    {
+        const std::lock_guard lock(mutex_);
+        clear_line();
+        std::fputs(fmt::format("frr-te: {}: {}\n", kind, printable(text)).c_str(), stderr);
+    }
+
+    void begin(const Progress *task)
+    {
+        const std::lock_guard lock(mutex_);
+        if (!ticker_.joinable())
+            ticker_ = std::thread([this] { tick(); });
+        tasks_.push_back(task);
+    }
+
+    void end(const Progress *task)
+    {
+        const std::lock_guard lock(mutex_);
+        std::erase(tasks_, task);
+        clear_line();
+    }
+
+private:
+    void tick()
+    {
+        const bool is_terminal = isatty(STDERR_FILENO) != 0;
+        std::unique_lock lock(mutex_);
+        for (auto pause = 1200ms; !wake_.wait_for(lock, pause, [this] { return is_closing_; });) {
+            // A run that only waits, for its input or for a busy processor, is not a long one.
+            pause = 200ms;
+            if (tasks_.empty() || std::clock() < CLOCKS_PER_SEC / 10)
+                continue;
+            const std::string line = printable(tasks_.back()->text());
+            std::fputs((is_terminal ? '\r' + line + "\033[K" : line + '\n').c_str(), stderr);
+            has_open_line_ = is_terminal;
+            pause = is_terminal ? 200ms : 5000ms;
+        }
+    }
+
+    void clear_line()
+    {
+        if (std::exchange(has_open_line_, false))
+            std::fputs("\r\033[K", stderr);
+    }
+
+    std::mutex mutex_;
+    std::condition_variable wake_;
+    std::thread ticker_;
+    std::vector<const Progress *> tasks_;
+    bool has_open_line_ = false;
+    bool is_closing_ = false;
+};
+
+Console &console()
+{
+    static Console only;
+    return only;
+}
+
+} // namespace
+
 void warn(std::string_view text)
 {
-    fmt::print(stderr, "frr-te: warning: {}\n", printable(text));
+    console().print("warning", text);
+}
+
+void note(std::string_view text)
+{
+    console().print("note", text);
 }
 
 void warn_if_units_look_wrong(double peak_utilization, std::string_view options_to_check)
@@ -25,27 +110,20 @@ void warn_if_units_look_wrong(double peak_utilization, std::string_view options_
                          peak_utilization, options_to_check));
 }
 
-Progress::Progress(std::string task)
-    : task_(std::move(task)), next_report_(std::chrono::steady_clock::now() + 2s)
+Progress::Progress(std::string task) : task_(std::move(task))
 {
+    console().begin(this);
 }
 
 Progress::~Progress()
 {
-    if (has_open_line_)
-        std::fputs("\r\033[K", stderr);
+    console().end(this);
 }
 
-void Progress::update(double done)
+std::string Progress::text() const
 {
-    const auto now = std::chrono::steady_clock::now();
-    if (now < next_report_)
-        return;
-    // A terminal gets one line that changes; a log gets a line now and then.
-    has_open_line_ = isatty(STDERR_FILENO) != 0;
-    const std::string line = fmt::format("{}: {:.0f}%", task_, 100 * std::clamp(done, 0.0, 1.0));
-    fmt::print(stderr, "{}", has_open_line_ ? "\r" + line + "\033[K" : line + "\n");
-    next_report_ = now + (has_open_line_ ? 200ms : 5000ms);
+    const double done = done_.load(std::memory_order_relaxed);
+    return done < 0 ? task_ + "..." : fmt::format("{}: {:.0f}%", task_, 100 * std::min(done, 1.0));
 }
 
 } // namespace frrte::planner

@@ -2,7 +2,7 @@
 // Warnings and progress, on standard error.
 #pragma once
 
-#include <chrono>
+#include <atomic>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -10,13 +10,16 @@
 namespace frrte::planner {
 
 void warn(std::string_view text);
+// What was made of a file, where nothing need be wrong.
+void note(std::string_view text);
 // A peak far from any link's capacity is nearly always a bare number in the wrong unit.
 void warn_if_units_look_wrong(double peak_utilization, std::string_view options_to_check);
 
 // Told the share that is done, from time to time.
 using ProgressSink = std::function<void(double)>;
 
-// Reports on standard error, once the work has taken a few seconds.
+// Names the work in hand on standard error once the program has run for a second or two, also
+// while nobody calls update(). Of nested ones, the innermost shows.
 class Progress {
 public:
     explicit Progress(std::string task);
@@ -25,12 +28,17 @@ public:
     Progress &operator=(const Progress &) = delete;
 
     // `done` runs from 0 to 1. Cheap enough for an inner loop.
-    void update(double done);
+    void update(double done) { done_.store(done, std::memory_order_relaxed); }
+    ProgressSink sink()
+    {
+        return [this](double done) { update(done); };
+    }
+
+    std::string text() const;
 
 private:
     std::string task_;
-    std::chrono::steady_clock::time_point next_report_;
-    bool has_open_line_ = false;
+    std::atomic<double> done_ = -1; // negative until it is known
 };
 
 } // namespace frrte::planner

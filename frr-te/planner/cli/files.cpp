@@ -8,6 +8,7 @@
 
 #include <cstring>
 #include <filesystem>
+#include <vector>
 
 namespace frrte::planner {
 namespace {
@@ -21,10 +22,34 @@ bool write_bytes(const std::string &path, std::string_view content)
     return std::fclose(stream) == 0 && is_whole;
 }
 
+std::vector<std::string> &inputs()
+{
+    static std::vector<std::string> paths;
+    return paths;
+}
+
 } // namespace
+
+void remember_input(const std::string &path)
+{
+    inputs().push_back(path == "-" ? "/dev/stdin" : path);
+}
+
+void check_is_no_input(const std::string &path)
+{
+    std::error_code missing;
+    if (!std::filesystem::is_regular_file(path, missing))
+        return;
+    for (const std::string &input : inputs())
+        if (std::filesystem::equivalent(path, input, missing))
+            throw InputError(fmt::format("{} is an input, and would be overwritten; write to "
+                                         "another place",
+                                         path));
+}
 
 void write_file(const std::string &path, std::string_view content)
 {
+    check_is_no_input(path);
     // Renaming would replace a link, a pipe or a device instead of writing to it.
     std::error_code ignored;
     const auto status = std::filesystem::symlink_status(path, ignored);

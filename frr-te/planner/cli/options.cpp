@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/cli/options.h"
 
+#include "planner/input/network.h"
 #include "planner/input/quantity.h"
 
 #include <fmt/core.h>
@@ -25,6 +26,29 @@ double unit_argument(const std::string &text)
                                      cited(text)));
     return *above / *below;
 }
+
+ColumnMapping mapping_argument(const std::string &text)
+{
+    const std::size_t sign = text.find('=');
+    if (sign == npos || sign + 1 == text.size())
+        throw InputError(fmt::format("{} is not ROLE=HEADING, such as metric=Weight", cited(text)));
+    const std::string role = lower_case(text.substr(0, sign));
+    if (role == "from" || role == "to")
+        return {role == "from" ? Role::source : Role::destination, text.substr(sign + 1)};
+    return {choice_argument(role, role_names), text.substr(sign + 1)};
+}
+
+double target_argument(const std::string &text)
+{
+    const bool is_percent = text.ends_with('%');
+    const double number =
+        number_argument(text.substr(0, text.size() - (is_percent ? 1 : 0)), 0, 1000);
+    if (number == 0 || (!is_percent && number > 2))
+        throw InputError(fmt::format("{} is not a utilization, such as 0.95 or 95%", cited(text)));
+    return is_percent ? number / 100 : number;
+}
+
+constexpr const char *input_group = "What the files leave open";
 
 } // namespace
 
@@ -121,9 +145,29 @@ Option share_option(std::string name, std::string_view help, double &target)
             [&target](const std::string &text) { target = share_argument(text); }};
 }
 
+Option target_option(std::optional<double> &target)
+{
+    return {"--target", "SHARE",
+            "Only the fewest tunnels that keep every link within this, such as 80%",
+            [&target](const std::string &text) { target = target_argument(text); }};
+}
+
+Options grouped(const std::string &group, Options options)
+{
+    for (Option &option : options)
+        if (option.group.empty())
+            option.group = group;
+    return options;
+}
+
 Options file_options(InputSettings &settings)
 {
-    return {
+    const Options options{
+        Option{
+            "--map", "ROLE=HEADING",
+            "What a column holds; may be repeated. The roles: " + list_of(role_names),
+            [&](const std::string &text) { settings.mappings.push_back(mapping_argument(text)); }}
+            .repeatable(),
         {"--unit", "UNIT", "What a bare rate counts, such as Mbps or 8/300 (default bit/s)",
          [&](const std::string &text) { settings.unit = unit_argument(text); }},
         {"--decimal", "MARK", "point or comma, where a file leaves it open",
@@ -133,25 +177,29 @@ Options file_options(InputSettings &settings)
         text_option("--encoding", "NAME", "Of files that are not Unicode, such as windows-1252",
                     settings.encoding),
     };
+    return grouped(input_group, options);
 }
 
 Options topology_options(InputSettings &settings)
 {
-    return {
+    const Options options{
+        text_option("--format", "NAME", "Of the topology: " + network_format_names(),
+                    settings.format),
         {"--default-capacity", "B", "The speed of links that state none",
          [&](const std::string &text) { settings.default_capacity = bandwidth_argument(text); }},
         {"--capacity-unit", "UNIT", "What a bare link speed counts (default bit/s)",
          [&](const std::string &text) { settings.capacity_unit = unit_argument(text); }},
-        {"--links", "KIND", "one-way or two-way: what a row in a table of links is",
+        {"--links", "KIND", "one-way or two-way: what a row or an edge is",
          [&](const std::string &text) {
              settings.link_rows = choice_argument(text, link_rows_names);
          }},
     };
+    return grouped(input_group, options);
 }
 
 Options chart_options(chart::Parameters &parameters)
 {
-    return {
+    const Options options{
         count_option("--subgroup-size", "Samples averaged into one point", parameters.subgroup_size,
                      1, chart::max_subgroup_size),
         count_option("--learning-subgroups", "Points from which a chart learns its limits",
@@ -170,6 +218,7 @@ Options chart_options(chart::Parameters &parameters)
         share_option("--threshold", "The change that `threshold` floods, of capacity",
                      parameters.threshold),
     };
+    return grouped("Tuning the filter", options);
 }
 
 Options operator+(Options first, const Options &second)

@@ -18,6 +18,7 @@ struct Option {
     std::function<void(const std::string &)> set;
     bool is_required = false;
     bool is_repeatable = false;
+    std::string group; // its heading in --help
 
     Option required() &&;
     Option repeatable() &&;
@@ -69,9 +70,14 @@ Option count_option(std::string name, const std::string &help, Count &target, st
             }};
 }
 
-// --encoding, --decimal and --unit.
+Option target_option(std::optional<double> &target);
+
+// Those that have no group yet get this one.
+Options grouped(const std::string &group, Options options);
+
+// --encoding, --decimal, --map and --unit.
 Options file_options(InputSettings &settings);
-// --default-capacity, --capacity-unit and --links.
+// --format, --default-capacity, --capacity-unit and --links.
 Options topology_options(InputSettings &settings);
 // The filter's parameters, from --subgroup-size to --threshold, but not --flooding itself.
 Options chart_options(chart::Parameters &parameters);

@@ -1,40 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// What the columns of a table mean, by their headings, and which rows hold its data.
+// Which column of a table, or which attribute of a graph's edges, holds what.
 #pragma once
 
-#include "planner/input/quantity.h"
+#include "planner/input/heading.h"
 #include "planner/input/table.h"
-
-#include <span>
 
 namespace frrte::planner {
 
-// "Link speed (Mbit/s)" and "link_speed_mbps" both have the key "linkspeed".
-struct Heading {
-    std::string key;
-    std::optional<double> unit;
-    std::string remark; // what stood in brackets, unless it is a unit of bandwidth
+// The same heading may mean one thing over links and another over traffic.
+enum class Subject { links, traffic };
+
+class Columns {
+public:
+    Columns(const TextFile &file, const Row &headings, Subject subject,
+            const InputSettings &settings);
+
+    // The columns that may have this role and have no other yet, the likeliest first.
+    std::vector<std::size_t> candidates(Role role) const;
+    // Gives the role to the likeliest. Throws if two are as likely and a wrong guess would matter.
+    std::optional<std::size_t> take(Role role);
+    void assign(std::size_t column, Role role) { roles_[column] = role; }
+
+    const Heading &heading(std::size_t column) const { return headings_[column]; }
+    std::size_t size() const { return headings_.size(); }
+    std::size_t line() const { return line_; }
+    // Those without a role, unless the user said to ignore them.
+    std::vector<std::size_t> unused() const;
+
+    // "--map capacity='Link size'"
+    std::string advice(Role role, std::size_t column) const;
+    // Says what was read from where, unless every heading is plain and was used.
+    void report() const;
+
+private:
+    std::optional<std::size_t> rank(Role role, std::size_t column) const;
+
+    const TextFile &file_;
+    std::size_t line_;
+    Subject subject_;
+    const InputSettings &settings_;
+    std::vector<Heading> headings_;
+    std::vector<std::optional<Role>> mapped_;
+    std::vector<std::optional<Role>> roles_;
 };
-Heading parse_heading(std::string_view text);
-
-// The names that a column may have, the likeliest first.
-using Synonyms = std::span<const std::string_view>;
-extern const Synonyms source_names;
-extern const Synonyms destination_names;
-extern const Synonyms rate_names;
-extern const Synonyms time_names;
-
-std::optional<std::size_t> find_column(const TextFile &file, const Row &headings, Synonyms names);
 
 // The first row that names a source and a destination column; titles may stand above it.
-const Row *find_pair_headings(const TextFile &file, const Table &table);
+const Row *find_pair_headings(const TextFile &file, const Table &table, Subject subject,
+                              const InputSettings &settings);
 
-// The bit/s of a bare number under this heading: the heading's own unit, or else the given one.
-double unit_under(const TextFile &file, const Row *headings, std::size_t column,
-                  std::optional<double> given);
+// "Total", "Grand total" or "Paris subtotal".
+bool is_total(std::string_view cell);
 
-// The rows from `first` on, without comments, repeated headings and a closing row of totals.
+// The rows from `first` on, without comments, repeated headings and rows of totals.
 std::vector<const Row *> data_rows(const TextFile &file, const Table &table, const Row *headings,
-                                   const Row *first);
+                                   const Row *first, const NameTest &is_router = {});
 
 } // namespace frrte::planner

@@ -1,46 +1,71 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/input/network.h"
 
-#include "planner/input/database.h"
-#include "planner/input/graph.h"
-#include "planner/input/repetita.h"
+#include "planner/cli/console.h"
+#include "planner/input/formats/formats.h"
+#include "planner/input/formats/json_value.h"
+
+#include <fmt/core.h>
 
 namespace frrte::planner {
 namespace {
 
-constexpr std::size_t sniffed_bytes = 65536;
-
-bool is_json(std::string_view start)
+Network read_json_network(const TextFile &file, const InputSettings &settings)
 {
-    return start.starts_with('{') || start.find("\n{") != std::string_view::npos;
+    const std::vector<JsonValue> objects = JsonValue::parse_all(file);
+    if (objects.size() > 1)
+        file.refuse(0, fmt::format("{} JSON objects, where a topology is one", objects.size()));
+    const JsonValue &root = objects.front();
+    if (root["routers"] && root["links"])
+        return read_mplsted_database(root, settings);
+    if (root["ted"])
+        return read_frr_ted(root["ted"], settings);
+    if (root["nodes"] && (root["links"] || root["edges"]))
+        return read_node_link(root, settings);
+    file.refuse(0, "JSON, but with neither the \"routers\" and \"links\" of `show mpls-te database "
+                   "json`, FRR's \"ted\", nor the \"nodes\" and \"links\" of a graph");
 }
 
-bool is_gml(std::string_view start)
-{
-    const std::string spaced = replaced(lower_case(start), "[", " [ ");
-    const auto words = split(spaced, " \t\n");
-    return std::adjacent_find(words.begin(), words.end(), [](auto word, auto next) {
-               return word == "graph" && next == "[";
-           }) != words.end();
-}
+struct NetworkFormat {
+    std::string_view name;
+    FormatTest *matches;
+    NetworkReader *read;
+};
+
+// Those with the surest marks come first.
+constexpr std::array<NetworkFormat, 10> network_formats{{
+    {"sndlib", is_sndlib, read_sndlib_network},
+    {"graphml", is_xml, read_graphml},
+    {"json", is_json, read_json_network},
+    {"gml", is_gml, read_gml},
+    {"pyntm", is_pyntm, read_pyntm_network},
+    {"junos", is_junos_ted, read_junos_ted},
+    {"ios-xr", is_ios_xr_topology, read_ios_xr_topology},
+    {"containerlab", is_containerlab, read_containerlab},
+    {"repetita", [](const TextFile &file) { return has_repetita_section(file, "nodes"); },
+     read_repetita_network},
+    {"table", [](const TextFile &) { return true; }, read_link_table},
+}};
 
 } // namespace
 
+std::string network_format_names()
+{
+    std::string names;
+    for (const NetworkFormat &format : network_formats)
+        names.append(names.empty() ? "" : ", ").append(format.name);
+    return names;
+}
+
 Network read_network(const std::string &path, const InputSettings &settings)
 {
+    const Progress progress("Reading " + base_name(path));
     const TextFile file = read_text_file(path, settings);
-    const std::string_view start = trimmed(file.text).substr(0, sniffed_bytes);
-    if (start.starts_with('<'))
-        return build_network(parse_graphml(file), file, settings);
-    if (has_repetita_section(file, "nodes"))
-        return read_repetita_network(file, settings);
-    if (has_repetita_section(file, "demands"))
-        file.refuse(0, "these are demands; the topology comes first");
-    if (is_json(start))
-        return read_database(file, settings);
-    if (is_gml(start))
-        return build_network(parse_gml(file), file, settings);
-    return build_network(parse_link_table(file, settings), file, settings);
+    for (const NetworkFormat &format : network_formats)
+        if (settings.format.empty() ? format.matches(file) : format.name == settings.format)
+            return format.read(file, settings);
+    throw InputError(fmt::format("--format: {} is not one of {}", cited(settings.format),
+                                 network_format_names()));
 }
 
 } // namespace frrte::planner

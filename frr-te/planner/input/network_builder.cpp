@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/input/network_builder.h"
 
+#include "planner/cli/console.h"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -45,7 +47,7 @@ NodeId NetworkBuilder::router(const std::string &id, std::size_t line) const
     return found->second;
 }
 
-void NetworkBuilder::add_link(Link link, std::size_t line)
+void NetworkBuilder::add_link(Link link, std::size_t line, const std::vector<std::string> &risks)
 {
     if (link.from == link.to)
         return;
@@ -58,6 +60,9 @@ void NetworkBuilder::add_link(Link link, std::size_t line)
             line_without_speed_ = line;
         }
     }
+    link.load = LinkLoad::idle(link.capacity, link.reservable);
+    for (const std::string &risk : risks)
+        network_.risks[risk].push_back(static_cast<LinkId>(links_.size()));
     links_.push_back(std::move(link));
 }
 
@@ -100,10 +105,15 @@ Network NetworkBuilder::finish()
         const Link &link = links_[first_without_speed_];
         file_.refuse(line_without_speed_,
                      fmt::format("the link from {} to {} has no speed ({} of {} one-way links have "
-                                 "none); give them one, as in --default-capacity 10G",
+                                 "none); {}",
                                  cited(nodes_[link.from].name), cited(nodes_[link.to].name),
-                                 links_without_speed_, links_.size()));
+                                 links_without_speed_, links_.size(),
+                                 speed_advice_.empty()
+                                     ? "give them one, as in --default-capacity 10G"
+                                     : speed_advice_));
     }
+    if (settings_.default_capacity && !speed_advice_.empty())
+        warn(fmt::format("{}: links get the default speed; {}", file_.path, speed_advice_));
 
     for (const Node &node : nodes_)
         network_.topology.add_node(node);

@@ -19,7 +19,9 @@ public:
     const std::optional<Position> &position(NodeId id) const { return network_.positions[id]; }
 
     // Drops a link from a router to itself. A TE link without a capacity gets the default one.
-    void add_link(Link link, std::size_t line);
+    void add_link(Link link, std::size_t line, const std::vector<std::string> &risks = {});
+    // What to suggest for links without a speed, where a default would hide what the file says.
+    void advise_on_speeds(std::string advice) { speed_advice_ = std::move(advice); }
     std::uint32_t metric(double value, std::size_t line) const;
     std::uint32_t delay(double microseconds, std::size_t line) const;
 
@@ -34,6 +36,7 @@ private:
     std::vector<Node> nodes_;
     std::vector<Link> links_;
     std::unordered_map<std::string, NodeId> by_id_;
+    std::string speed_advice_;
     std::size_t links_without_speed_ = 0;
     std::size_t first_without_speed_ = 0;
     std::size_t line_without_speed_ = 0;

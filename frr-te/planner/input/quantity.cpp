@@ -92,6 +92,43 @@ std::optional<double> circuit_speed(std::string_view word)
     return std::nullopt;
 }
 
+// One kind of circuit, perhaps several times over.
+std::optional<double> bundle_speed(std::string_view text)
+{
+    std::string spaced(text);
+    for (const std::string_view times : {"x"sv, "X"sv, "*"sv, "\u00D7"sv})
+        spaced = replaced(spaced, times, " x ");
+    const auto words = split(spaced, " ()");
+    std::vector<double> stated;
+    std::vector<double> circuits;
+    std::optional<double> members;
+    for (std::size_t at = 0; at < words.size(); ++at) {
+        const std::string_view next = at + 1 < words.size() ? words[at + 1] : "";
+        const Quantity quantity = split_quantity(words[at]);
+        const auto number = parse_plain_number(quantity.digits);
+        const auto unit = parse_unit(quantity.unit.empty() ? next : quantity.unit);
+        const bool is_factor = next == "x" || (at > 0 && words[at - 1] == "x");
+        if (number > 0 && unit)
+            stated.push_back(*number * *unit);
+        else if (number > 0 && quantity.unit.empty() && is_factor && !members)
+            members = number;
+        else if (const auto speed = circuit_speed(words[at]))
+            circuits.push_back(*speed);
+        else if (!quantity.digits.empty() ||
+                 is_one_of(lower_case(words[at]), {"dual", "double", "twin", "two", "triple",
+                                                   "three", "quad", "four", "multiple"}))
+            return std::nullopt; // a range, or a number that means something else
+    }
+    const std::vector<double> &speeds = stated.empty() ? circuits : stated;
+    // "20G (2xOC-192)" has multiplied already, and "45M + OC-3" written without the plus has not.
+    const bool is_one_speed =
+        stated.empty() || circuits.empty() ||
+        (!members && circuits.size() == 1 && std::abs(stated[0] / circuits[0] - 1) < 0.1);
+    if (speeds.size() != 1 || !is_one_speed)
+        return std::nullopt;
+    return members.value_or(1) * speeds.front();
+}
+
 } // namespace
 
 std::optional<double> parse_unit(std::string_view text)
@@ -104,12 +141,22 @@ std::optional<double> parse_unit(std::string_view text)
         start = 1;
     }
     const std::string_view rest = text.substr(start);
-    if (rest == "B/s" || rest == "Bps")
+    if (is_one_of(rest, {"B/s", "Bps", "B/sec"}))
         return 8 * factor;
     // In capitals, these could be bits or bytes.
     if (text.empty() || rest == "B" || rest == "B/S")
         return std::nullopt;
-    unit = replaced(replaced(unit.substr(start), "/sec", "/s"), "ps", "/s");
+    unit.erase(0, start);
+    for (const std::string_view prefix : {"ilo"sv, "ega"sv, "iga"sv, "era"sv})
+        if (start > 0 && unit.starts_with(prefix))
+            unit.erase(0, prefix.size());
+    if (unit.size() > 2)
+        for (const auto &[from, to] : {std::pair{" per "sv, "/"sv},
+                                       {"/second", "/s"},
+                                       {"/sec", "/s"},
+                                       {"ps", "/s"},
+                                       {"octet", "byte"}})
+            unit = replaced(unit, from, to);
     for (const std::string_view bits : {"", "b", "b/s", "bit", "bits", "bit/s", "bits/s"})
         if (unit == bits)
             return factor;
@@ -137,33 +184,28 @@ bool is_quantity(std::string_view text)
             parse_digits(quantity.digits, DecimalMark::comma));
 }
 
+bool is_gap(std::string_view text)
+{
+    return text.empty() ||
+           (!is_digit(text[0]) &&
+            is_one_of(lower_case(text),
+                      {"-", "--", "\u2013", "\u2014", "?", "nan", "-nan", "na", "n/a", "#n/a",
+                       "null", "none", "u", "unknown", "undefined", "no data"}));
+}
+
 std::optional<Bandwidth> find_speed(std::string_view text)
 {
-    if (text.find_first_of("<>") != npos)
+    // "1+1" is a link with its spare, and "10G+" at least that.
+    if (text.empty() || text.find_first_of("<>") != npos || trimmed(text).ends_with('+'))
         return std::nullopt;
-    const std::string spaced = replaced(replaced(text, "x", " x "), "*", " x ");
-    const auto words = split(spaced, " ()");
-    std::vector<double> stated;
-    std::vector<double> circuits;
-    double bundle = 1;
-    for (std::size_t at = 0; at < words.size(); ++at) {
-        const std::string_view next = at + 1 < words.size() ? words[at + 1] : "";
-        const Quantity quantity = split_quantity(words[at]);
-        const auto number = parse_plain_number(quantity.digits);
-        const auto unit = parse_unit(quantity.unit.empty() ? next : quantity.unit);
-        if (number && quantity.unit.empty() && next == "x")
-            bundle = *number;
-        else if (number && unit)
-            stated.push_back(*number * *unit);
-        else if (const auto speed = circuit_speed(words[at]))
-            circuits.push_back(*speed);
-        else if (!quantity.digits.empty())
-            return std::nullopt; // a range, or a number that means something else
+    double sum = 0;
+    for (const std::string_view part : split(text, "+&")) {
+        const auto speed = bundle_speed(part);
+        if (!speed)
+            return std::nullopt;
+        sum += *speed;
     }
-    const std::vector<double> &speeds = stated.empty() ? circuits : stated;
-    if (speeds.size() != 1)
-        return std::nullopt;
-    return Bandwidth::rounded(bundle * speeds.front());
+    return sum > 0 ? std::optional(Bandwidth::rounded(sum)) : std::nullopt;
 }
 
 NumberReader::NumberReader(const TextFile &file, const InputSettings &settings,

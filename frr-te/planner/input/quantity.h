@@ -6,7 +6,7 @@
 
 namespace frrte::planner {
 
-// The bit/s of "k", "Mbps", "Gbit/s", "GE" or "MB/s".
+// The bit/s of "k", "Mbps", "Gbit/s", "GE", "MB/s" or "octets per second".
 std::optional<double> parse_unit(std::string_view text);
 
 // A number as programs write it, and nothing else.
@@ -15,7 +15,10 @@ std::optional<double> parse_plain_number(std::string_view text);
 // A number in any notation, with or without a unit.
 bool is_quantity(std::string_view text);
 
-// The one speed that free text such as "45 Mbps DS-3" or "2x OC-48" states.
+// What stands where a value is missing: nothing, "NaN", "n/a" or "-".
+bool is_gap(std::string_view text);
+
+// The speed that free text such as "45 Mbps DS-3" or "4x1G + 2xSTM-1" states.
 std::optional<Bandwidth> find_speed(std::string_view text);
 
 // "1,250" is a thousand and more in one country and a little over one in the next. The other

@@ -6,29 +6,6 @@
 #include <fmt/core.h>
 
 namespace frrte::planner {
-namespace {
-
-// Takes the accents off Latin-1's letters, and drops those that are characters of their own.
-std::string without_accents(std::string_view text)
-{
-    // From U+00C0 on, and again in lower case from U+00E0. A dot is no letter with an accent.
-    constexpr std::string_view letters = "aaaaaa.ceeeeiiii.nooooo.ouuuuy..";
-    std::string plain;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const auto lead = static_cast<unsigned char>(text[at]);
-        const auto next = static_cast<unsigned char>(at + 1 < text.size() ? text[at + 1] : 0);
-        const bool is_accent = lead == 0xCC || (lead == 0xCD && next < 0xB0);
-        const char letter = lead == 0xC3 ? letters[next % letters.size()] : '.';
-        if (letter != '.')
-            plain += letter;
-        else if (!is_accent)
-            plain += text[at];
-        at += is_accent || letter != '.' ? 1 : 0;
-    }
-    return plain;
-}
-
-} // namespace
 
 std::string folded(std::string_view name)
 {
@@ -47,6 +24,8 @@ RouterIndex::RouterIndex(const Network &network) : network_(network)
     for (NodeId id = 0; id < nodes.size(); ++id) {
         const std::string &file_id = network.file_ids[id];
         exact_.emplace(file_id, id);
+        if (network.has_address(id))
+            exact_.emplace(to_string(nodes[id].router_id), id);
         // Also without the id that makes a name unique, or that REPETITA puts in front of it.
         std::string_view name = nodes[id].name;
         folded_[folded(name)].push_back(id);

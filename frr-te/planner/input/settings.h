@@ -6,6 +6,7 @@
 #include "core/names.h"
 
 #include <cstddef>
+#include <vector>
 
 namespace frrte::planner {
 
@@ -27,6 +28,47 @@ constexpr Names<LinkRows, 2> link_rows_names{{
     {LinkRows::two_way, "two-way"},
 }};
 
+// What a column may hold.
+enum class Role {
+    source,
+    destination,
+    name,
+    capacity,
+    members,
+    reservable,
+    metric,
+    te_metric,
+    delay,
+    status,
+    srlg,
+    bandwidth,
+    unit,
+    time,
+    ignore,
+};
+constexpr Names<Role, 15> role_names{{
+    {Role::source, "source"},
+    {Role::destination, "destination"},
+    {Role::name, "name"},
+    {Role::capacity, "capacity"},
+    {Role::members, "members"},
+    {Role::reservable, "reservable"},
+    {Role::metric, "metric"},
+    {Role::te_metric, "te-metric"},
+    {Role::delay, "delay"},
+    {Role::status, "status"},
+    {Role::srlg, "srlg"},
+    {Role::bandwidth, "bandwidth"},
+    {Role::unit, "unit"},
+    {Role::time, "time"},
+    {Role::ignore, "ignore"},
+}};
+
+struct ColumnMapping {
+    Role role = Role::ignore;
+    std::string heading;
+};
+
 struct InputSettings {
     std::string encoding; // of files that are neither UTF-8 nor marked
     std::optional<DecimalMark> decimal_mark;
@@ -34,7 +76,11 @@ struct InputSettings {
     std::optional<double> capacity_unit; // the same in topologies
     std::optional<Bandwidth> default_capacity;
     std::optional<LinkRows> link_rows;
-    std::string column; // of a load series: a heading, or a number from 1
+    std::vector<ColumnMapping> mappings;
+    std::string format;      // of the topology, if its content is not to tell
+    std::string time;        // which of several matrices to read
+    std::string column;      // of a load series: a heading, or a number from 1
+    bool is_counter = false; // a load series counts up
 };
 
 } // namespace frrte::planner

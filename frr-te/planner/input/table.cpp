@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 namespace frrte::planner {
@@ -29,7 +30,8 @@ std::optional<char> declared_delimiter(std::string_view text)
 
 class Scanner {
 public:
-    Scanner(const TextFile &file, char delimiter) : file_(file), rest_(file.text)
+    Scanner(const TextFile &file, char delimiter, const NameTest &is_name)
+        : file_(file), is_name_(is_name), rest_(file.text)
     {
         delimiters_ = delimiter == blank_delimited ? " \t" : std::string(1, delimiter);
         cell_ends_ = delimiters_ + '\n';
@@ -41,7 +43,9 @@ public:
     {
         Row row{line_, {}, false};
         skip_padding();
-        row.is_comment = is_comment(rest_);
+        row.is_comment =
+            is_comment(rest_) &&
+            !(is_name_ && is_name_(trimmed(rest_.substr(0, rest_.find_first_of(cell_ends_)))));
         if (row.is_comment)
             rest_.remove_prefix(1);
         do
@@ -109,6 +113,7 @@ private:
     }
 
     const TextFile &file_;
+    const NameTest &is_name_;
     std::string_view rest_;
     std::string delimiters_;
     std::string cell_ends_;
@@ -125,15 +130,44 @@ bool occurs_unquoted(std::string_view line, char wanted)
     });
 }
 
+// Like lines, but a line break in a quoted cell ends none.
+std::vector<std::string_view> records_of(std::string_view text)
+{
+    std::vector<std::string_view> records;
+    bool is_open = false;
+    for (const std::string_view line : split(text, "\n")) {
+        if (!is_open && (trimmed(line).empty() || is_comment(line)))
+            continue;
+        if (is_open)
+            records.back() = {records.back().begin(), line.end()};
+        else
+            records.push_back(line);
+        // An inch mark inside a cell opens nothing.
+        for (auto at = line.find('"'); at != npos; at = line.find('"', at + 1))
+            is_open = !is_open && (at == 0 || !is_alphanumeric(line[at - 1]));
+    }
+    return records;
+}
+
+Table scan(const TextFile &file, char delimiter, const NameTest &is_name)
+{
+    Table table{delimiter, {}};
+    Scanner scanner(file, delimiter, is_name);
+    if (declared_delimiter(file.text))
+        scanner.next_row();
+    while (!scanner.is_done())
+        if (Row row = scanner.next_row(); !row.cells.empty())
+            table.rows.push_back(std::move(row));
+    return table;
+}
+
 } // namespace
 
 char detect_delimiter(std::string_view text)
 {
     if (const auto declared = declared_delimiter(text))
         return *declared;
-    auto lines = split(text.substr(0, 100'000), "\n");
-    std::erase_if(lines,
-                  [](std::string_view line) { return trimmed(line).empty() || is_comment(line); });
+    const auto lines = records_of(text.substr(0, 100'000));
     // Titles stand at the top, so the later half of the lines shows the delimiter best.
     const auto later = std::span(lines).subspan(lines.size() / 2);
     for (const char delimiter : {';', '\t', '|', ','}) {
@@ -146,16 +180,17 @@ char detect_delimiter(std::string_view text)
     return blank_delimited;
 }
 
-Table read_table(const TextFile &file, char delimiter)
+Table read_table(const TextFile &file, char delimiter, const NameTest &is_name)
 {
-    Table table{delimiter, {}};
-    Scanner scanner(file, delimiter);
-    if (declared_delimiter(file.text))
-        scanner.next_row();
-    while (!scanner.is_done())
-        if (Row row = scanner.next_row(); !row.cells.empty())
-            table.rows.push_back(std::move(row));
-    return table;
+    Table table = scan(file, delimiter, is_name);
+    std::set<std::string, std::less<>> names;
+    for (const Row &row : table.rows)
+        for (const std::string &cell : row.cells)
+            if (cell.size() > 1 && cell[0] == '#' && cell[1] != '#')
+                names.insert(cell);
+    if (names.empty() || is_name)
+        return table;
+    return scan(file, delimiter, [&](std::string_view name) { return names.contains(name); });
 }
 
 } // namespace frrte::planner

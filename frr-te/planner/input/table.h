@@ -4,6 +4,8 @@
 
 #include "planner/input/text.h"
 
+#include <functional>
+
 namespace frrte::planner {
 
 constexpr char blank_delimited = ' ';
@@ -26,6 +28,11 @@ struct Table {
 };
 
 char detect_delimiter(std::string_view text);
-Table read_table(const TextFile &file, char delimiter);
+
+using NameTest = std::function<bool(std::string_view)>;
+
+// A row that starts with # is a comment, unless its first cell is a name: one that also stands in
+// another column, or that passes the test.
+Table read_table(const TextFile &file, char delimiter, const NameTest &is_name = {});
 
 } // namespace frrte::planner

@@ -2,6 +2,8 @@
 #include "planner/input/text.h"
 
 #include "core/table.h"
+#include "planner/cli/console.h"
+#include "planner/cli/files.h"
 
 #include <fmt/core.h>
 #include <iconv.h>
@@ -119,10 +121,19 @@ void TextFile::refuse(std::size_t line, std::string_view cause) const
     throw InputError(fmt::format("{}: {}", where(line), cause));
 }
 
+void SkippedLines::report() const
+{
+    if (count_ > 0)
+        warn(fmt::format("{}: left out {} {}{}", file_.where(first_), count_,
+                         count_ == 1 ? one_ : several_,
+                         count_ > 1 && first_ > 0 ? ", the first on this line" : ""));
+}
+
 TextFile read_text_file(const std::string &path, const InputSettings &settings)
 {
     TextFile file{path, ""};
     std::string bytes = read_bytes(file);
+    remember_input(path);
     refuse_archives(file, bytes);
 
     const std::string marked = marked_encoding(bytes);
@@ -191,6 +202,54 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
         text.remove_prefix(std::min(end + 1, text.size()));
     }
     return parts;
+}
+
+std::vector<std::string_view> lines_of(std::string_view text)
+{
+    std::vector<std::string_view> lines;
+    while (!text.empty()) {
+        lines.push_back(text.substr(0, text.find('\n')));
+        text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
+    }
+    return lines;
+}
+
+std::string without_accents(std::string_view text)
+{
+    // U+00C0 to U+017F. A dot is no letter, and a digit stands for one of the pairs.
+    constexpr std::string_view letters =
+        "AAAAAA0CEEEEIIIIDNOOOOO.OUUUUY12aaaaaa3ceeeeiiiidnooooo.ouuuuy4y"
+        "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi56JjKkkLlLlLlL"
+        "lLlNnNnNnnNnOoOoOo78RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
+    constexpr std::array pairs{"AE"sv, "Th"sv, "ss"sv, "ae"sv, "th"sv,
+                               "IJ"sv, "ij"sv, "OE"sv, "oe"sv};
+    std::string plain;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const bool has_two_bytes = (text[at] & 0xE0) == 0xC0 && at + 1 < text.size();
+        const std::size_t code = has_two_bytes ? (text[at] & 0x1F) << 6 | (text[at + 1] & 0x3F) : 0;
+        const char letter = code >= 0xC0 && code < 0x180 ? letters[code - 0xC0] : '.';
+        const bool is_accent = code >= 0x300 && code < 0x370;
+        if (is_digit(letter))
+            plain += pairs.at(letter - '0');
+        else if (!is_accent)
+            plain += letter == '.' ? text[at] : letter;
+        at += is_accent || letter != '.' ? 1 : 0;
+    }
+    return plain;
+}
+
+bool is_one_of(std::string_view word, Words words)
+{
+    return std::ranges::find(words, word) != words.end();
+}
+
+std::string listed(const std::vector<std::string> &items)
+{
+    constexpr std::size_t most = 40;
+    std::string text;
+    for (std::size_t at = 0; at < std::min(items.size(), most); ++at)
+        text.append(at == 0 ? "" : at + 1 == items.size() ? " and " : ", ").append(items[at]);
+    return items.size() > most ? fmt::format("{} and {} more", text, items.size() - most) : text;
 }
 
 std::string cited(std::string_view text)

@@ -22,6 +22,25 @@ struct TextFile {
     [[noreturn]] void refuse(std::size_t line, std::string_view cause) const;
 };
 
+// Rows that a reader leaves out, and tells the user of.
+class SkippedLines {
+public:
+    SkippedLines(const TextFile &file, std::string_view one, std::string_view several)
+        : file_(file), one_(one), several_(several)
+    {
+    }
+
+    void add(std::size_t line) { first_ = count_++ == 0 ? line : first_; }
+    void report() const;
+
+private:
+    const TextFile &file_;
+    std::string_view one_;
+    std::string_view several_;
+    std::size_t first_ = 0;
+    std::size_t count_ = 0;
+};
+
 // "-" is standard input.
 TextFile read_text_file(const std::string &path, const InputSettings &settings);
 
@@ -31,6 +50,16 @@ std::string lower_case(std::string_view text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+// With the empty ones, so that the index tells the line.
+std::vector<std::string_view> lines_of(std::string_view text);
+// "Łódź" as "Lodz". Letters of other scripts stay.
+std::string without_accents(std::string_view text);
+
+using Words = std::initializer_list<std::string_view>;
+bool is_one_of(std::string_view word, Words words);
+
+// "a, b and c", and cut short if there are very many.
+std::string listed(const std::vector<std::string> &items);
 // In quotes and cut short, for a message.
 std::string cited(std::string_view text);
 // "1 link" or "2 links".

@@ -13,10 +13,18 @@ struct Demand {
     Bandwidth bandwidth;
 };
 
-// REPETITA, a table of source, destination and bandwidth, or a square table. Demands from a router
-// to itself load no link and are left out, as are those of zero.
+// The format is told from the content. Demands from a router to itself load no link and are left
+// out, as are those of zero. Of several times, each pair has its peak, unless the settings name
+// one.
 std::vector<Demand> read_demands(const std::string &path, const Network &network,
                                  const InputSettings &settings = {});
+
+// Each pair of routers may be in one of the files only.
+std::vector<Demand> read_demands(const std::vector<std::string> &paths, const Network &network,
+                                 const InputSettings &settings = {});
+
+// Routers cannot tell two demands of one pair apart. The sum has the name of the first.
+std::vector<Demand> merged_by_pair(const std::vector<Demand> &demands);
 
 // Without those that come to zero. Throws an InputError if all do, or if the sum is too large.
 std::vector<Demand> scaled(std::vector<Demand> demands, double factor);
@@ -31,8 +39,12 @@ struct MatrixSeries {
 MatrixSeries read_matrix_series(const std::string &path, const Network &network,
                                 const InputSettings &settings = {});
 
-// One value a line, or one column of a table.
-std::vector<Bandwidth> read_load_series(const std::string &path,
-                                        const InputSettings &settings = {});
+struct LoadSeries {
+    std::vector<Bandwidth> samples;
+    std::vector<std::string> times; // of each sample as the file has them, or empty
+};
+
+// One value a line, or one column of a table: rates, or the readings of a counter.
+LoadSeries read_load_series(const std::string &path, const InputSettings &settings = {});
 
 } // namespace frrte::planner

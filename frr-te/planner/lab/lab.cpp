@@ -110,10 +110,7 @@ std::string topology_file(const Lab &lab, const std::vector<std::string> &names)
 
 std::map<std::string, std::string> lab_files(const Lab &lab)
 {
-    SafeNames safe;
-    std::vector<std::string> names;
-    for (const Node &node : lab.topology.nodes())
-        names.push_back(safe.add(node.name));
+    const std::vector<std::string> names = safe_router_names(lab.topology);
     std::map<std::string, std::string> files{{lab.name + ".clab.yml", topology_file(lab, names)},
                                              {"daemons", std::string(daemons)}};
     for (NodeId router = 0; router < names.size(); ++router)

@@ -10,8 +10,8 @@
 #include "planner/cli/command.h"
 #include "planner/cli/files.h"
 #include "planner/cli/json.h"
+#include "planner/configs/configs.h"
 #include "planner/lab/lab.h"
-#include "planner/plan/plan.h"
 #include "planner/safe_names.h"
 
 namespace frrte::planner {
@@ -46,6 +46,10 @@ class LabCommand : public Command {
 public:
     std::string name() const override { return "lab"; }
     std::string summary() const override { return "Write a containerlab lab of a network"; }
+    std::string example() const override
+    {
+        return "lab network.graphml demands.csv --target 80% --top-speed 10M";
+    }
     bool has_report() const override { return false; }
     Options options() override;
     std::string run(const Output &output) override;
@@ -76,17 +80,22 @@ Options LabCommand::options()
         {"--top-speed", "B",
          "Scale links and demands so that the fastest has this, and shape links",
          [this](const std::string &text) { top_speed_ = bandwidth_argument(text); }},
+    };
+    const Options tunnels{
+        target_option(settings_.target),
         number_option("--scale", "FACTOR", "Multiplies all demands", scale_, 1e-9, 1e9),
         count_option("--max-paths", "Paths of one demand", settings_.objective.max_paths, 1, 8),
     };
-    return own + topology_options(input_) + file_options(input_);
+    return grouped("The lab", own) + grouped("Its tunnels", tunnels) + topology_options(input_) +
+           file_options(input_);
 }
 
 void LabCommand::write(const std::map<std::string, std::string> &files) const
 {
     std::error_code unreadable;
     for (const auto &[file, content] : files)
-        if (!force_ && std::filesystem::exists(folder_ + '/' + file, unreadable))
+        if (check_is_no_input(folder_ + '/' + file);
+            !force_ && std::filesystem::exists(folder_ + '/' + file, unreadable))
             throw InputError(
                 fmt::format("{}/{} exists; give another --output, or --force", folder_, file));
     make_folder(folder_);
@@ -106,10 +115,14 @@ std::string LabCommand::run(const Output &output)
     const double link_scale = top_speed_ ? *top_speed_ / fastest : 1;
     std::vector<Demand> demands;
     if (!demands_file_.empty())
-        demands = scaled(read_demands(demands_file_, network, input_), scale_ * link_scale);
+        demands = merged_by_pair(
+            scaled(read_demands(demands_file_, network, input_), scale_ * link_scale));
     lab_.topology = network.topology = with_lab_addresses(cabled(network.topology, link_scale));
     lab_.shaped = top_speed_.has_value();
-    lab_.tunnels = tunnel_configs(lab_.topology, make_plan(network, std::move(demands), settings_));
+    network.has_addresses = true;
+    for (const auto &tunnels :
+         planned_tunnels(network, make_plan(network, std::move(demands), settings_)))
+        lab_.tunnels.push_back(tunnel_commands(tunnels));
     lab_.name = SafeNames().add(
         lab_.name.empty() ? lower_case(std::filesystem::path(topology_file_).stem().string())
                           : lab_.name);

@@ -42,6 +42,11 @@ void place_one_by_one(const Problem &problem, path::Algorithm algorithm, Placeme
     std::ranges::stable_sort(order, std::greater<>(),
                              [&](std::size_t index) { return problem.demands()[index].bandwidth; });
 
+    std::vector<LinkId> closed;
+    for (LinkId link = 0; link < loads.size(); ++link)
+        if (!problem.takes_tunnels(link))
+            closed.push_back(link);
+
     path::Engine engine(expecting_demands(problem));
     for (std::size_t done = 0; done < order.size(); ++done) {
         const Demand &demand = problem.demands()[order[done]];
@@ -50,7 +55,9 @@ void place_one_by_one(const Problem &problem, path::Algorithm algorithm, Placeme
                               .bandwidth = demand.bandwidth,
                               .traffic = demand.bandwidth,
                               .method = {.algorithm = algorithm},
-                              .avoided_links = problem.failed()};
+                              .avoided_links = closed};
+        if (const double limit = problem.delay_limit(order[done]); limit < UINT32_MAX)
+            request.constraints.max_delay_us = std::max(static_cast<std::uint32_t>(limit), 1U);
         Path path = engine.find_path(view, request);
         // The traffic comes anyway, so a demand that fits nowhere overloads a path.
         request.fit = path::Fit::any;

@@ -27,7 +27,6 @@ class Optimizer {
 public:
     Optimizer(const Problem &problem, const Objective &objective, Placement &placement);
 
-    void place_missing();
     void improve_all(double steepness);
     double peak() const { return problem_.max_utilization(loads_); }
     double lower_bound() const;
@@ -35,6 +34,7 @@ public:
     void cut_detours();
 
 private:
+    void place_missing();
     void set_scale(double steepness);
     double pressure(LinkId link, double load) const;
     double price_at(LinkId link, double load) const;
@@ -46,12 +46,13 @@ private:
     void equalize(std::vector<Flow> &flows);
     void replace(std::vector<Flow> &flows, std::vector<Flow> by);
     void try_in_place_of_another(std::vector<Flow> &flows, Path path);
-    void improve(std::vector<Flow> &flows, Path cheapest);
+    void improve(std::size_t demand, Path cheapest);
 
     const Problem &problem_;
     const Objective &objective_;
     Placement &placement_;
     std::vector<double> loads_;
+    std::vector<double> fixed_loads_; // of the demands that are left to the IGP
     std::vector<double> length_prices_;
     std::vector<double> prices_;
     double largest_capacity_ = 1;
@@ -61,7 +62,7 @@ private:
 
 Optimizer::Optimizer(const Problem &problem, const Objective &objective, Placement &placement)
     : problem_(problem), objective_(objective), placement_(placement),
-      loads_(link_loads(problem, placement)), prices_(loads_.size())
+      prices_(problem.topology().links().size())
 {
     double total_length = 0;
     for (const Link &link : problem.topology().links()) {
@@ -70,7 +71,8 @@ Optimizer::Optimizer(const Problem &problem, const Objective &objective, Placeme
         largest_capacity_ = std::max(largest_capacity_, link.capacity.as_double());
     }
     for (double &length : length_prices_)
-        length *= price_of_length * static_cast<double>(loads_.size()) / total_length;
+        length *= price_of_length * static_cast<double>(prices_.size()) / total_length;
+    place_missing();
 }
 
 void Optimizer::set_scale(double steepness)
@@ -196,12 +198,20 @@ void Optimizer::try_in_place_of_another(std::vector<Flow> &flows, Path path)
         replace(flows, original);
 }
 
-void Optimizer::improve(std::vector<Flow> &flows, Path cheapest)
+void Optimizer::improve(std::size_t demand, Path cheapest)
 {
-    const double offer = price(cheapest);
-    const bool is_better = !cheapest.empty() && std::ranges::all_of(flows, [&](const Flow &flow) {
-        return offer < price(flow.path) * (1 - least_saving);
-    });
+    std::vector<Flow> &flows = placement_[demand];
+    const auto beats_all = [&](const Path &path) {
+        const double offer = price(path);
+        return !path.empty() && std::ranges::all_of(flows, [&](const Flow &flow) {
+            return offer < price(flow.path) * (1 - least_saving);
+        });
+    };
+    bool is_better = beats_all(cheapest);
+    if (is_better && !problem_.is_in_time(demand, cheapest)) {
+        cheapest = problem_.cheapest(demand, [&](LinkId link) { return prices_[link]; });
+        is_better = beats_all(cheapest);
+    }
     if (is_better && flows.size() < objective_.max_paths)
         flows.push_back({cheapest, 0});
     else if (is_better)
@@ -220,11 +230,17 @@ void Optimizer::place_missing()
             if (!tree)
                 tree.emplace(problem_, head, length_prices_);
             const Demand &demand = problem_.demands()[index];
-            if (Path path = tree->path_to(demand.to); !path.empty())
+            Path path = tree->path_to(demand.to);
+            if (!problem_.is_in_time(index, path))
+                path = problem_.cheapest(index, [&](LinkId link) { return length_prices_[link]; });
+            if (!path.empty())
                 placement_[index] = {{std::move(path), demand.bandwidth.as_double()}};
         }
     }
-    loads_ = link_loads(problem_, placement_);
+    loads_ = carry(problem_, placement_).loads;
+    fixed_loads_ = link_loads(problem_, placement_);
+    for (LinkId link = 0; link < loads_.size(); ++link)
+        fixed_loads_[link] = loads_[link] - fixed_loads_[link];
 }
 
 void Optimizer::improve_all(double steepness)
@@ -236,7 +252,7 @@ void Optimizer::improve_all(double steepness)
         const PathTree tree(problem_, head, prices_);
         for (const std::size_t index : problem_.demands_from(head))
             if (!placement_[index].empty())
-                improve(placement_[index], tree.path_to(problem_.demands()[index].to));
+                improve(index, tree.path_to(problem_.demands()[index].to));
     }
 }
 
@@ -246,12 +262,13 @@ double Optimizer::lower_bound() const
 {
     std::vector<double> prices(prices_.size());
     double earnings = 0;
+    double costs = 0;
     for (LinkId link = 0; link < prices.size(); ++link)
         if (problem_.takes_tunnels(link)) {
             prices[link] = prices_[link] - length_prices_[link] * (1 - 1e-4);
             earnings += prices[link] * problem_.capacity(link);
+            costs += prices[link] * fixed_loads_[link];
         }
-    double costs = 0;
     for (NodeId head = 0; head < problem_.topology().nodes().size(); ++head) {
         if (problem_.demands_from(head).empty())
             continue;
@@ -298,7 +315,7 @@ void Optimizer::cut_detours()
     const auto length = [&](const Path &path) {
         return path::path_metric(topology, path, path::Metric::te);
     };
-    path::Graph graph(topology);
+    path::SearchGraph graph(topology);
     for (std::size_t index = 0; index < placement_.size(); ++index) {
         const Demand &demand = problem_.demands()[index];
         const auto floor = graph.distances_from(topology, demand.from, path::Measure::te);
@@ -307,14 +324,14 @@ void Optimizer::cut_detours()
             const auto length_if_room = [&](LinkId link) {
                 const bool has_room =
                     std::ranges::count(flow.path, link) > 0 ||
-                    (problem_.takes_tunnels(link) &&
+                    (problem_.takes_tunnels_of(demand.from, link) &&
                      loads_[link] + flow.rate <= ceiling * problem_.capacity(link));
                 return has_room ? topology.link(link).te_metric : path::unreachable;
             };
             if (!objective_.by_profile && static_cast<double>(length(flow.path)) > floor[demand.to])
                 if (Path way =
                         graph.cheapest(topology, demand.from, demand.to, length_if_room, floor);
-                    length(way) < length(flow.path)) {
+                    length(way) < length(flow.path) && problem_.is_in_time(index, way)) {
                     add(flow.path, -flow.rate);
                     flow.path = std::move(way);
                     add(flow.path, flow.rate);
@@ -334,7 +351,6 @@ void optimize(const Problem &problem, const Objective &objective, Placement &pla
               const ProgressSink &progress)
 {
     Optimizer optimizer(problem, objective, placement);
-    optimizer.place_missing();
     Placement best = placement;
     double best_peak = optimizer.peak();
     double bound = 0;

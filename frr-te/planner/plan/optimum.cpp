@@ -47,6 +47,12 @@ public:
         end_column(0);
     }
 
+    void add_fixed_load(LinkId link, double load)
+    {
+        if (problem_.capacity(link) > 0)
+            model_.setRowUpper(static_cast<int>(link), -load / problem_.capacity(link) / scale_);
+    }
+
     bool has_new_columns() const { return !objective_.empty(); }
 
     double solve()
@@ -136,11 +142,14 @@ double add_cheaper_routings(Programme &programme, const Problem &problem, double
 
 double optimum(const Problem &problem, const Placement &start, const ProgressSink &progress)
 {
-    const double known = problem.max_utilization(link_loads(problem, start));
+    const Traffic traffic = carry(problem, start);
+    const double known = problem.max_utilization(traffic.loads);
     if (known == 0)
         return 0;
     Programme programme(problem, known);
     add_start(programme, problem, start);
+    for (LinkId link = 0; link < traffic.loads.size(); ++link)
+        programme.add_fixed_load(link, traffic.loads[link] - traffic.tunnel_loads[link]);
     const auto routers = static_cast<double>(problem.topology().nodes().size());
     double bound = 0;
     for (unsigned round = 0; round < most_solutions; ++round) {

@@ -2,7 +2,7 @@
 // A finished plan, and the forms in which it is written.
 #pragma once
 
-#include "planner/plan/failures.h"
+#include "planner/plan/failure_outcomes.h"
 #include "planner/plan/placement.h"
 
 namespace frrte::planner {
@@ -10,29 +10,42 @@ namespace frrte::planner {
 struct PlanSettings {
     std::optional<path::Algorithm> algorithm; // without one, the optimizer places the demands
     Objective objective;
+    std::optional<double> target; // with one, as few demands as can be get a tunnel
+    std::optional<double> max_stretch;
+    Transit transit = Transit::labelled;
+    bool has_fallbacks = true;
     std::optional<Failure> failure;
     bool worst_failure = false;
+    bool all_failures = false;
     bool bound = false;
 };
 
-struct FailureLoad {
-    std::string failure;
-    double max_utilization = 0;
-};
-
 struct Plan {
+    PlanSettings settings;
     std::vector<Demand> demands; // each with a name
     Placement placement;
+    Deployment deployment;
+    std::vector<double> igp_delays;  // by demand
     std::vector<double> utilization; // by link
     std::vector<double> igp_utilization;
     double max_utilization = 0;
     double igp_max_utilization = 0;
     std::optional<double> bound;
 
-    // With a failure, all of the above is what follows it.
-    std::optional<Failure> failure;
+    // With a failure, all of the above is a fresh plan for what follows it, and this is what the
+    // tunnels planned before it do.
+    std::optional<FailureOutcome> as_configured;
     double intact_max_utilization = 0;
-    std::optional<FailureLoad> igp_worst; // of all single failures
+    // Every single failure, the worst first. Only the first of very many keep their links' loads.
+    std::vector<FailureOutcome> failures;
+
+    // The demands to list as tunnels: all, unless there is a target.
+    std::vector<std::size_t> tunnels() const;
+    // What its tunnel carries; for a demand without one, its own.
+    Bandwidth bandwidth(std::size_t demand) const;
+    bool meets_target() const;
+    std::vector<LinkId> failed_links() const;
+    Problem problem(const Topology &topology) const;
 };
 
 Plan make_plan(const Network &network, std::vector<Demand> demands, const PlanSettings &settings);
@@ -40,8 +53,5 @@ Plan make_plan(const Network &network, std::vector<Demand> demands, const PlanSe
 std::string plan_text(const Network &network, const Plan &plan);
 std::string plan_json(const Network &network, const Plan &plan);
 void write_plan_report(const Network &network, const Plan &plan, const std::string &path);
-
-// The `tunnel` blocks of each head-end, by NodeId. The topology must have addresses.
-std::vector<std::string> tunnel_configs(const Topology &topology, const Plan &plan);
 
 } // namespace frrte::planner

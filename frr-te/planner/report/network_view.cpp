@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The network as a weather map: each half of a cable shows the load that leaves that end.
 #include "planner/cables.h"
+#include "planner/input/text.h"
 #include "planner/report/layout.h"
 #include "planner/report/markup.h"
 
@@ -28,8 +29,12 @@ constexpr std::array<Band, 5> bands{{
     {HUGE_VAL, "#b3122e", "overloaded"},
 }};
 
-constexpr double width = 540;
-constexpr double tallest = 480;
+// Beside a router: to the left or right of it, and how far down.
+constexpr std::array<Position, 8> name_places{
+    {{0, -12}, {0, 12}, {1, 0}, {-1, 0}, {1, -9}, {-1, -9}, {1, 9}, {-1, 9}}};
+
+// Maps of up to this many routers stand side by side. Larger ones get the page's whole width.
+constexpr std::size_t most_routers_of_small_map = 25;
 constexpr double margin = 24;
 
 struct Box {
@@ -44,15 +49,18 @@ struct Box {
 class Drawing {
 public:
     explicit Drawing(const Network &network)
-        : topology_(network.topology), at_(lay_out(network)), bends_(topology_.links().size())
+        : topology_(network.topology), at_(lay_out(network)), bends_(topology_.links().size()),
+          width_(is_large() ? 1200 : 580)
     {
         fit_to_page();
         bend_parallel_cables();
         for (const Link &link : topology_.links())
             fastest_ = std::max(fastest_, link.capacity);
-        fineness_ = std::clamp(6 / std::sqrt(static_cast<double>(at_.size())), 0.3, 1.0);
+        fineness_ = std::clamp(9 / std::sqrt(static_cast<double>(at_.size())), 0.3, 1.0);
         routers_ = draw_routers() + draw_labels();
     }
+
+    bool is_large() const { return at_.size() > most_routers_of_small_map; }
 
     std::string draw(const NetworkView &view) const
     {
@@ -66,9 +74,10 @@ public:
         for (const LinkId link : order)
             links += draw_link(link, view);
         return fmt::format(R"(<figure><figcaption>{0}</figcaption><svg class="network" )"
-                           R"(viewBox="0 0 {1} {2:.0f}" role="img" aria-label="{0}">)"
+                           R"(viewBox="0 0 {1} {2:.0f}" role="img" aria-label="{0}" )"
+                           R"(style="--radius:{5:.1f}">)"
                            R"(<g fill="none">{3}</g>{4}</svg></figure>)",
-                           escaped(view.title), width, height_, links, routers_);
+                           escaped(view.title), width_, height_, links, routers_, 4 * fineness_);
     }
 
 private:
@@ -77,11 +86,12 @@ private:
         Position extent{1e-9, 1e-9};
         for (const Position at : at_)
             extent = {std::max(extent.x, at.x), std::max(extent.y, at.y)};
+        const double tallest = is_large() ? 800 : 500;
         const double scale =
-            std::min((width - 2 * margin) / extent.x, (tallest - 2 * margin) / extent.y);
+            std::min((width_ - 2 * margin) / extent.x, (tallest - 2 * margin) / extent.y);
         height_ = extent.y * scale + 2 * margin;
         for (Position &at : at_)
-            at = {(width - extent.x * scale) / 2 + at.x * scale, height_ - margin - at.y * scale};
+            at = {(width_ - extent.x * scale) / 2 + at.x * scale, height_ - margin - at.y * scale};
     }
 
     void bend_parallel_cables()
@@ -110,11 +120,11 @@ private:
                                         [&](const Band &band) { return load <= band.up_to; });
         const double thickness = fineness_ * (2 + 3 * std::sqrt(link.capacity / fastest_));
         return fmt::format(
-            R"(<path d="M{:.1f} {:.1f}q{:.1f} {:.1f} {:.1f} {:.1f}" stroke="{}" )"
-            R"(stroke-width="{:.1f}"{}><title>{} to {}: {} of {}</title></path>)",
-            from.x, from.y, span.x / 4 + aside.x, span.y / 4 + aside.y, span.x / 2 + aside.x,
-            span.y / 2 + aside.y, is_down ? "#1c2430" : band->colour, is_down ? 1.5 : thickness,
-            is_down ? R"( stroke-dasharray="3 3")" : "", escaped(topology_.node(link.from).name),
+            R"(<path data-key="{}" d="M{:.1f} {:.1f}q{:.1f} {:.1f} {:.1f} {:.1f}" stroke="{}" )"
+            R"(style="--width:{:.1f}"{}><title>{} to {}: {} of {}</title></path>)",
+            link_key(id), from.x, from.y, span.x / 4 + aside.x, span.y / 4 + aside.y,
+            span.x / 2 + aside.x, span.y / 2 + aside.y, band->colour, thickness,
+            is_down ? R"( class="failed")" : "", escaped(topology_.node(link.from).name),
             escaped(topology_.node(link.to).name), is_down ? "failed" : percent(load),
             to_short_string(link.capacity));
     }
@@ -123,51 +133,60 @@ private:
     {
         std::string svg;
         for (NodeId node = 0; node < at_.size(); ++node)
-            svg +=
-                fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#fff" )"
-                            R"(stroke="#1c2430" stroke-width="{:.1f}"><title>{}</title></circle>)",
-                            at_[node].x, at_[node].y, 4 * fineness_, 1.5 * fineness_,
-                            escaped(topology_.node(node).name));
+            svg += fmt::format(R"(<circle data-key="{}" cx="{:.1f}" cy="{:.1f}" r="{:.1f}">)"
+                               "<title>{}</title></circle>",
+                               router_key(node), at_[node].x, at_[node].y, 4 * fineness_,
+                               escaped(topology_.node(node).name));
         return svg;
     }
 
-    // The best connected routers choose first. A name that fits nowhere is left to the tooltip.
+    // The best connected routers choose first. A name that fits nowhere waits for a zoom.
     std::string draw_labels() const
     {
-        constexpr std::size_t most_labels = 60;
+        constexpr std::size_t most_labels = 300;
         std::vector<NodeId> order(at_.size());
         std::iota(order.begin(), order.end(), 0);
         std::stable_sort(order.begin(), order.end(), [&](NodeId a, NodeId b) {
             return topology_.links_from(a).size() > topology_.links_from(b).size();
         });
-        order.resize(std::min(order.size(), most_labels));
         std::vector<Box> taken;
         for (const Position at : at_)
             taken.push_back({at.x - 4, at.y - 4, at.x + 4, at.y + 4});
 
         std::string svg;
-        for (const NodeId node : order) {
-            const std::string &name = topology_.node(node).name;
-            const double half = 3.0 * static_cast<double>(name.size());
-            for (const Position offset :
-                 {Position{0, -12}, {0, 12}, {half + 7, 0}, {-half - 7, 0}}) {
-                const double x = std::max(half, std::min(at_[node].x + offset.x, width - half));
-                const double y = at_[node].y + offset.y;
-                const Box box{x - half, y - 5, x + half, y + 5};
-                if (std::any_of(taken.begin(), taken.end(),
-                                [&](const Box &other) { return box.overlaps(other); }))
-                    continue;
-                taken.push_back(box);
-                svg += svg_text(x, y + 3.5, "middle", name);
-                break;
-            }
+        for (std::size_t rank = 0; rank < order.size(); ++rank) {
+            const NodeId node = order[rank];
+            const auto place = rank < most_labels ? place_name(node, taken) : std::nullopt;
+            svg += fmt::format(
+                R"(<text data-router="{}" x="{:.1f}" y="{:.1f}" text-anchor="middle"{}>{}</text>)",
+                node, place.value_or(at_[node]).x, place.value_or(at_[node]).y + 4,
+                place ? "" : R"( class="crowded")", escaped(topology_.node(node).name));
         }
         return svg;
+    }
+
+    std::optional<Position> place_name(NodeId node, std::vector<Box> &taken) const
+    {
+        const double half =
+            3.35 * static_cast<double>(without_accents(topology_.node(node).name).size());
+        for (const auto [side, down] : name_places) {
+            const double x =
+                std::max(half, std::min(at_[node].x + side * (half + 7), width_ - half));
+            const double y = at_[node].y + down;
+            const Box box{x - half, y - 6, x + half, y + 6};
+            if (std::ranges::none_of(taken,
+                                     [&](const Box &other) { return box.overlaps(other); })) {
+                taken.push_back(box);
+                return Position{x, y};
+            }
+        }
+        return std::nullopt;
     }
 
     const Topology &topology_;
     std::vector<Position> at_;
     std::vector<double> bends_;
+    double width_;
     Bandwidth fastest_;
     double height_ = 0;
     double fineness_ = 1;
@@ -176,10 +195,22 @@ private:
 
 } // namespace
 
+std::string map_rules()
+{
+    std::string colours;
+    for (const Band &band : bands)
+        colours += fmt::format(R"({}[{:.0f},"{}"])", colours.empty() ? "" : ",",
+                               1000 * std::min(band.up_to, 2.0), band.colour);
+    std::string places;
+    for (const auto [side, down] : name_places)
+        places += fmt::format("{}[{},{}]", places.empty() ? "" : ",", side, down);
+    return fmt::format(R"("bands":[{}],"namePlaces":[{}])", colours, places);
+}
+
 std::string draw_networks(const Network &network, const std::vector<NetworkView> &views)
 {
     const Drawing drawing(network);
-    std::string html = R"(<div class="row">)";
+    std::string html = drawing.is_large() ? R"(<div class="row large">)" : R"(<div class="row">)";
     for (const NetworkView &view : views)
         html += drawing.draw(view);
     html += R"(</div><div class="legend">)";

@@ -31,7 +31,22 @@ std::string format_value(double value, Axis axis)
         return to_short_string(Bandwidth::rounded(value));
     if (axis == Axis::share)
         return format_value(100 * value, Axis::number) + '%';
-    return std::abs(value) >= 100 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
+    // Three digits, and never an exponent.
+    const double magnitude = value == 0 ? 2 : std::floor(std::log10(std::abs(value)));
+    std::string text =
+        fmt::format("{:.{}f}", value, static_cast<int>(std::clamp(2 - magnitude, 0.0, 9.0)));
+    if (text.find('.') != std::string::npos)
+        text.erase(text.find_last_not_of('0') + 1);
+    return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
+}
+
+// Empty between and beyond the named points.
+std::string format_x(const LinePlot &plot, double x)
+{
+    if (plot.x_names.empty())
+        return format_value(x, Axis::number);
+    const bool is_named = x == std::floor(x) && x < static_cast<double>(plot.x_names.size());
+    return is_named ? plot.x_names[static_cast<std::size_t>(x)].substr(0, 32) : "";
 }
 
 // Maps values to pixels, with ticks at round numbers.
@@ -98,24 +113,31 @@ std::string draw_axes(const LinePlot &plot, const Scale &x, const Scale &y)
                            tick == 0 ? "#8a94a3" : "#eceef2");
         svg += svg_text(left - 8, y(tick) + 4, "end", format_value(tick, plot.y_axis));
     }
+    double taken = -HUGE_VAL;
     for (const double tick : x.ticks()) {
         svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#8a94a3"/>)", x(tick), bottom);
-        svg += svg_text(x(tick), bottom + 18, "middle", format_value(tick, Axis::number));
+        const std::string name = format_x(plot, tick);
+        const double half = 3.6 * static_cast<double>(name.size());
+        const double middle = std::clamp(x(tick), half, plot_width - half);
+        if (middle - half > taken + 8) {
+            svg += svg_text(middle, bottom + 18, "middle", name);
+            taken = middle + half;
+        }
     }
     svg += svg_text((left + right) / 2, height - 6, "middle", plot.x_label);
     return svg + fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg",
                              svg_text(-(top + bottom) / 2, 12, "middle", plot.y_label));
 }
 
-std::string draw_dots(const Series &series, const char *colour, Axis y_axis, const Scale &x,
-                      const Scale &y)
+std::string draw_dots(const Series &series, const char *colour, const LinePlot &plot,
+                      const Scale &x, const Scale &y)
 {
     std::string svg;
     for (const Point point : thinned(series.points))
         svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="{}" stroke="#fff">)"
                            "<title>{}: {}, {}</title></circle>",
                            x(point.x), y(point.y), colour, escaped(series.name),
-                           format_value(point.x, Axis::number), format_value(point.y, y_axis));
+                           escaped(format_x(plot, point.x)), format_value(point.y, plot.y_axis));
     return svg;
 }
 
@@ -175,7 +197,7 @@ std::string draw_plot(const LinePlot &plot)
             legend += fmt::format(R"(<span><i style="background:{}"></i>{}</span>)", colour,
                                   escaped(series.name));
         }
-        svg += series.style == Style::dots ? draw_dots(series, colour, plot.y_axis, x, y)
+        svg += series.style == Style::dots ? draw_dots(series, colour, plot, x, y)
                                            : draw_line(series, colour, x, y);
         previous = &series;
     }

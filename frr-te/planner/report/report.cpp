@@ -6,41 +6,77 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace frrte::planner {
 namespace {
 
 constexpr std::string_view head = R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>
-body { margin: 0; background: #f4f5f7; color: #1c2430; font: 15px/1.5 system-ui, sans-serif }
-main { max-width: 1180px; margin: auto; padding: 24px; overflow-wrap: anywhere }
-h1 { margin: 0; font-size: 26px }
-h2 { margin: 28px 0 8px; font-size: 18px }
-p { margin: 4px 0 12px; color: #525d6d }
-.row { display: grid; gap: 12px; margin: 12px 0;
-       grid-template-columns: repeat(auto-fit, minmax(min(100%, 460px), 1fr)) }
-.row.figures { grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)) }
-figure, .card { margin: 0; padding: 12px 16px; background: #fff; border: 1px solid #dde1e7;
-                border-radius: 8px; overflow-x: auto; break-inside: avoid }
-figcaption { font-weight: 600 }
-.figures b { display: block; font-size: 28px; line-height: 1.25 }
-.figures span { display: block; color: #525d6d; font-size: 13px }
-table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: 4px 10px; text-align: left; overflow-wrap: break-word }
-th { color: #525d6d; font-size: 13px }
-td { border-top: 1px solid #eceef2 }
-.number { text-align: right; white-space: nowrap }
-svg { display: block; width: 100%; height: auto }
-svg text { fill: #525d6d; font-size: 12px }
-.network text { fill: #1c2430; font-size: 10px; stroke: #fff; stroke-width: 3px;
-                stroke-linejoin: round; paint-order: stroke; pointer-events: none }
-.legend { display: flex; flex-wrap: wrap; gap: 2px 18px; color: #525d6d; font-size: 13px }
-.legend i { display: inline-block; width: 18px; height: 5px; margin: 0 6px 2px 0;
-            border-radius: 2px }
-</style>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 )";
+
+constexpr std::string_view style_sheet =
+#include "planner/report/report.css.inc"
+    ;
+constexpr std::string_view script =
+#include "planner/report/report.js.inc"
+    ;
+
+// Nothing in it can end the script element round it.
+std::string script_value(const std::string &text)
+{
+    std::string quoted = "\"";
+    for (const char character : printable(text))
+        if (std::string_view("<>&\"\\").find(character) == std::string_view::npos)
+            quoted += character;
+        else
+            quoted += fmt::format("\\u{:04x}", int{character});
+    return quoted + '"';
+}
+
+std::string script_value(LinkId link)
+{
+    return std::to_string(link);
+}
+
+// In thousandths, and rounded so that an overloaded link stays one.
+std::string script_value(double utilization)
+{
+    return std::to_string(
+        std::max(std::lround(1000 * utilization), utilization > overloaded_above ? 1001L : 0));
+}
+
+template <typename Item>
+std::string script_value(const std::vector<Item> &items)
+{
+    std::string list;
+    for (const Item &item : items)
+        list += (list.empty() ? "" : ",") + script_value(item);
+    return '[' + list + ']';
+}
+
+std::string table_markup(const Rows &rows, const std::vector<std::string> &keys,
+                         std::string_view kind)
+{
+    if (rows.empty())
+        return "";
+    std::vector<const char *> styles;
+    for (std::size_t column = 0; column < rows.front().size(); ++column)
+        styles.push_back(is_numeric_column(rows, column) ? R"( class="number")" : "");
+    std::string html = fmt::format(R"(<div class="row"><div class="{}"><table><thead>)", kind);
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+        html += at > 0 && at <= keys.size()
+                    ? fmt::format(R"(<tr data-key="{}">)", escaped(keys[at - 1]))
+                    : "<tr>";
+        for (std::size_t column = 0; column < std::min(rows[at].size(), styles.size()); ++column)
+            html += fmt::format("<{0}{1}>{2}</{0}>", at == 0 ? "th" : "td", styles[column],
+                                escaped(rows[at][column]));
+        html += at == 0 ? "</tr></thead><tbody>\n" : "</tr>\n";
+    }
+    return html + "</tbody></table></div></div>\n";
+}
 
 } // namespace
 
@@ -60,6 +96,16 @@ std::string svg_text(double x, double y, std::string_view anchor, std::string_vi
 {
     return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
                        escaped(text));
+}
+
+std::string link_key(LinkId link)
+{
+    return fmt::format("link:{}", link);
+}
+
+std::string router_key(NodeId router)
+{
+    return fmt::format("router:{}", router);
 }
 
 Report::Report(std::string_view title, std::string_view subtitle)
@@ -84,25 +130,40 @@ void Report::add_figures(const std::vector<Figure> &figures)
 
 void Report::add_table(const Rows &rows)
 {
-    if (rows.empty())
-        return;
-    std::vector<const char *> styles;
-    for (std::size_t column = 0; column < rows.front().size(); ++column)
-        styles.push_back(is_numeric_column(rows, column) ? R"( class="number")" : "");
-    body_ += R"(<div class="row"><div class="card"><table>)";
-    for (const auto &row : rows) {
-        body_ += "<tr>";
-        for (std::size_t column = 0; column < std::min(row.size(), styles.size()); ++column)
-            body_ += fmt::format("<{0}{1}>{2}</{0}>", &row == &rows.front() ? "th" : "td",
-                                 styles[column], escaped(row[column]));
-        body_ += "</tr>\n";
-    }
-    body_ += "</table></div></div>\n";
+    body_ += table_markup(rows, {}, "card");
 }
 
-void Report::add_networks(const Network &network, const std::vector<NetworkView> &views)
+void Report::add_listing(const Rows &rows, const std::vector<std::string> &keys)
+{
+    body_ += table_markup(rows, keys, "card listing");
+}
+
+void Report::add_details(const std::string &key, const Details &details)
+{
+    details_ += fmt::format(R"({}{}:{{"title":{})", details_.empty() ? "" : ",\n",
+                            script_value(key), script_value(details.title));
+    const auto add = [&](std::string_view name, const auto &items) {
+        if (!items.empty())
+            details_ += fmt::format(R"(,"{}":{})", name, script_value(items));
+    };
+    add("lines", details.lines);
+    add("rows", details.rows);
+    add("keys", details.keys);
+    add("marked", details.marked);
+    add("compared", details.compared);
+    add("failed", details.failed);
+    add("loads", details.utilization);
+    details_ += '}';
+}
+
+void Report::add_networks(const Network &network, const std::vector<NetworkView> &views,
+                          const std::vector<std::string> &times)
 {
     body_ += draw_networks(network, views);
+    std::string frames;
+    for (const NetworkView &view : views)
+        frames += (frames.empty() ? "" : ",") + script_value(view.frames);
+    playback_ = fmt::format(R"("times":{},"frames":[{}])", script_value(times), frames);
 }
 
 void Report::add_plot(const LinePlot &plot)
@@ -120,9 +181,16 @@ void Report::add_bars(const std::vector<BarPlot> &plots)
 
 void Report::write(const std::string &path) const
 {
-    write_file(path,
-               fmt::format("{}<title>{}</title></head>\n<body><main>\n{}</main></body></html>\n",
-                           head, title_, body_));
+    write_file(path, fmt::format(R"({}<style>
+{}</style><title>{}</title></head>
+<body><main>
+{}</main>
+<script type="application/json" id="data">{{{},{},"details":{{{}}}}}</script>
+<script>
+{}</script></body></html>
+)",
+                                 head, style_sheet, title_, body_, map_rules(), playback_, details_,
+                                 script));
 }
 
 } // namespace frrte::planner

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// One self-contained HTML page, with inline SVG and no script. Every string is plain text.
+// One self-contained HTML page, with inline SVG. It can be read without its script, which adds
+// zoom, search, sorting, details and playback. Every string is plain text.
 #pragma once
 
 #include "core/table.h"
@@ -21,7 +22,25 @@ struct NetworkView {
     std::string title;
     std::vector<double> utilization; // by LinkId
     std::vector<LinkId> failed;
+    std::vector<std::vector<double>> frames; // utilization at each of the times that can be played
 };
+
+// What a click on a link, a router or a row shows.
+struct Details {
+    std::string title;
+    std::vector<std::string> lines;
+    Rows rows;
+    std::vector<std::string> keys; // where a click on each row leads; may be empty
+    std::vector<LinkId> marked;
+    std::vector<LinkId> compared; // drawn dashed
+    // The last map shows these links as failed, and this utilization if there is one.
+    std::vector<LinkId> failed;
+    std::vector<double> utilization;
+};
+
+// The keys of what the maps draw.
+std::string link_key(LinkId link);
+std::string router_key(NodeId router);
 
 enum class Axis { number, bandwidth, share };
 
@@ -51,6 +70,7 @@ struct LinePlot {
     std::string y_label;
     Axis y_axis = Axis::number;
     std::vector<Series> series;
+    std::vector<std::string> x_names; // of x = 0, 1, 2 ..., if they are not to show as numbers
 };
 
 struct BarPlot {
@@ -71,7 +91,12 @@ public:
     void add_heading(std::string_view text);
     void add_figures(const std::vector<Figure> &figures);
     void add_table(const Rows &rows);
-    void add_networks(const Network &network, const std::vector<NetworkView> &views);
+    // A long table, which scrolls and is searched. `keys` has one for each row but the headings.
+    void add_listing(const Rows &rows, const std::vector<std::string> &keys);
+    void add_details(const std::string &key, const Details &details);
+    // Once for a page.
+    void add_networks(const Network &network, const std::vector<NetworkView> &views,
+                      const std::vector<std::string> &times = {});
     void add_plot(const LinePlot &plot);
     // Two to a row.
     void add_bars(const std::vector<BarPlot> &plots);
@@ -81,6 +106,9 @@ public:
 private:
     std::string title_;
     std::string body_;
+    // JSON, for the script.
+    std::string details_;
+    std::string playback_ = R"("times":[],"frames":[])";
 };
 
 } // namespace frrte::planner

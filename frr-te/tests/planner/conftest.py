@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -20,6 +21,9 @@ class Planner:
     def write(self, name, content):
         (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
         return name
+
+    def read(self, name):
+        return (self.folder / name).read_text()
 
     def run(self, *arguments):
         return subprocess.run(["frr-te", *map(str, arguments)], cwd=self.folder, text=True,
@@ -47,6 +51,14 @@ class Planner:
 @pytest.fixture
 def planner(tmp_path):
     return Planner(tmp_path)
+
+
+@pytest.fixture
+def samples(planner):
+    """The same, in a folder that has the files of files/. Most are a triangle: A-B-C at 10G, which
+    the IGP takes, and A-C at 1G."""
+    shutil.copytree(Path(__file__).with_name("files"), planner.folder, dirs_exist_ok=True)
+    return planner
 
 
 @pytest.fixture

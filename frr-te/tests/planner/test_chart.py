@@ -21,10 +21,55 @@ def test_a_column_is_chosen_by_its_heading(planner):
     assert planner.json(*arguments, "--column", "out")["floods"][0]["value"] == 6e6
 
 
-def test_a_gap_is_refused_and_the_time_is_never_the_load(planner):
-    planner.write("gap.csv", "time,out\n1,\n2,5M\n3,5M\n")
-    assert "gap.csv:2: the bandwidth is missing" in planner.refusal("chart", "gap.csv",
-                                                                    "--capacity", "10M")
+def first_flood(planner, *arguments):
+    return planner.json("chart", *arguments, "--capacity", "10G")["floods"][0]
+
+
+def test_octets_are_eight_bits_and_a_counter_gives_its_differences(samples):
+    assert first_flood(samples, "octets.csv")["value"] == pytest.approx(1e9, rel=0.02)
+    assert first_flood(samples, "counter.csv")["value"] == pytest.approx(1e8, rel=0.12)
+
+
+@pytest.mark.parametrize("heading, readings, options", [
+    ("ifOutOctets", [(4_000_000_000 + 75_000_000 * step) % 2**32 for step in range(12)], []),
+    ("tx_bytes", [start + 75e6 * step for start in (9e12, 0) for step in range(6)], []),
+    ("bytes", [75_000_000] * 12, []),
+    ("value", [75_000_000 * step for step in range(1, 13)], ["--counter"]),
+], ids=["wrap", "restart", "amounts", "unnamed"])
+def test_amounts_are_divided_by_the_time_between_them(planner, heading, readings, options):
+    rows = [f"2026-01-05 10:{minute:02}:00,{value:.0f}\n" for minute, value in enumerate(readings)]
+    for ordered in (rows, rows[::-1]):
+        planner.write("load.csv", f"time,{heading}\n" + "".join(ordered))
+        floods = planner.json("chart", "load.csv", "--capacity", "1G", "--flooding", "every-change",
+                              *options)["floods"]
+        assert [(flood["value"], flood["time"]) for flood in floods] == [
+            (1e7, "2026-01-05 10:01:00")]
+
+
+def test_what_may_be_a_counter_or_has_no_times_is_not_taken_in_silence(planner):
+    rising = "".join(f"{step * step + 9}000000\n" for step in range(12))
+    assert "--counter" in planner.warnings("chart", planner.write("a", rising), "--capacity", "1G")
+    planner.write("b", "ifHCInOctets\n" + rising)
+    assert "--unit 8/300" in planner.refusal("chart", "b", "--capacity", "1G")
+    planner.write("c", "time,packets_per_sec\n1,500\n2,500\n")
+    assert "'packets' is not a unit" in planner.refusal("chart", "c", "--capacity", "1G")
+
+
+def test_gaps_and_summaries_are_left_out_and_named(samples):
+    assert first_flood(samples, "first-gap.csv")["value"] == pytest.approx(6e9, rel=0.001)
+    samples.write("gaps.csv", "time,out\n1,\n2,5M\n3,NaN\n4,5M\n5,n/a\n6,5M\nAverage,5M\n")
+    arguments = ("chart", "gaps.csv", "--capacity", "10M")
+    assert samples.json(*arguments)["samples"] == 3
+    assert "gaps.csv:2: left out 3 rows" in samples.warnings(*arguments)
+
+
+def test_floods_are_listed_by_the_times_of_the_file(samples):
+    time = first_flood(samples, "first-gap.csv")["time"]
+    assert time.startswith("10:00:")
+    assert time in samples.run("chart", "first-gap.csv", "--capacity", "10G").stdout
+
+
+def test_the_time_is_never_the_load(planner):
     planner.write("titled.txt", "Time series\n" + "5M\n" * 9)
     assert planner.json("chart", "titled.txt", "--capacity", "10M")["samples"] == 9
     planner.write("clock.csv", "time\n1\n2\n3\n")

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """`frr-te plan`"""
 
+import re
+import subprocess
 from collections import Counter
 
 import pytest
@@ -58,21 +60,57 @@ def test_a_scale_that_leaves_nothing_or_too_much_is_refused(planner):
     assert "lower --scale" in planner.refusal("plan", "net.csv", "demands.csv", "--scale", 1e6)
 
 
-def test_configs_say_when_routers_would_not_follow_the_plan(planner):
-    arguments = ("plan", "net.csv", "demands.csv", "--configs", "out")
-    assert "reserve nothing" not in planner.warnings(*arguments)
-    assert "  bandwidth 12.5G\n" in (planner.folder / "out/A.conf").read_text()
-    warnings = planner.warnings(*arguments, "--fail", "C")
-    assert "after the failure of router C" in warnings and "reserve nothing" in warnings
-    assert "bandwidth" not in (planner.folder / "out/A.conf").read_text()
-    planner.write("demands.csv", "source,destination,bandwidth\nA,D,1G\nA,D,2G\n")
-    assert "several tunnels run from A to D" in planner.warnings(*arguments)
+def test_links_that_are_costed_out_take_no_tunnels(samples):
+    for options in ([], ["--algorithm", "dlw"], ["--bound"]):
+        plan = samples.json("plan", "drained.csv", "demand.csv", *options)
+        assert [path["links"] for path in plan["tunnels"][0]["paths"]] == [["A->C"]]
+    assert plan["bound"] == approx(0.2)
+    # The IGP still takes one if it must, and that counts.
+    behind = samples.json("plan", "drained.csv", "demand-other.csv", "--bound")
+    assert (behind["maxUtilization"], behind["bound"], behind["unplaced"]) == approx((0.2, 0.2, 0))
 
 
-def test_names_cannot_become_commands_or_paths(planner):
-    planner.write("odd.csv", 'from,to,capacity\n"../up; no router ospf",B,1G\n')
-    planner.write("one.csv", 'source,destination,bandwidth\n"../up; no router ospf",B,1M\n')
-    planner.json("plan", "odd.csv", "one.csv", "--configs", "out")
-    (config,) = (planner.folder / "out").iterdir()
-    assert config.name == "up-no-router-ospf.conf"
-    assert " tunnel up-no-router-ospf-B\n" in config.read_text()
+def test_an_overloaded_router_carries_no_transit_traffic(samples):
+    samples.write("n.json", samples.read("reservable.json").replace(',"reservable":500000000', "")
+                  .replace('"name":"B"', '"name":"B","avoidsTransit":true'))
+    assert samples.json("plan", "n.json", "demand.csv")["maxUtilization"] == approx(0.2)
+    assert samples.json("plan", "n.json", "demand.csv", "--fail", "A:C")["unplaced"] == 1
+
+
+def test_a_light_load_is_worth_no_long_detour(samples):
+    (path,) = samples.json("plan", "detour.csv", "demand.csv")["tunnels"][0]["paths"]
+    assert path["delay"] == 1000
+    heavy = ("plan", "detour.csv", "demand.csv", "--scale", 60)
+    assert samples.json(*heavy)["maxStretch"] == 160 and "160.0 ms" in samples.run(*heavy).stdout
+    for options in ([], ["--algorithm", "dlw"], ["--target", "95%"]):
+        assert samples.json(*heavy, "--max-stretch", 100, *options)["maxUtilization"] == approx(1.2)
+    assert "has no delays" in samples.refusal("plan", "net.csv", "demand.csv", "--max-stretch", 2)
+
+
+def test_a_plan_fits_what_links_can_reserve(samples):
+    plan = samples.json("plan", "reservable.json", "demand.csv", "--configs", "out")
+    direct = next(link for link in plan["links"] if link["name"] == "A->C")
+    assert direct["utilization"] <= 0.05 and plan["maxUtilization"] == approx(0.15, abs=0.005)
+    assert "  bandwidth 2G\n" in samples.read("out/A.conf")
+
+
+def test_a_path_names_its_parallel_link(planner):
+    planner.write("two.csv", "name,from,to,capacity\nnorth,A,D,10G\nsouth,A,D,10G\nx,B,D,10G\n")
+    text = planner.run("plan", "two.csv", "demands.csv").stdout
+    assert "A > [north] D" in text and "A > [south] D" in text and "B > D" in text
+
+
+def large_ring(planner, routers):
+    planner.write("net.csv", "from,to,capacity\n" + "".join(
+        f"r{at},r{(at + step) % routers},10G\n" for at in range(routers) for step in (1, 97)))
+    planner.write("demands.csv", "from,to,rate\n" + "".join(
+        f"r{at},r{at * 31 % routers},10M\n" for at in range(routers)))
+
+
+def test_a_long_run_says_what_it_is_doing(planner):
+    large_ring(planner, 10_000)
+    with subprocess.Popen(["frr-te", "plan", "net.csv", "demands.csv"], cwd=planner.folder,
+                          text=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
+        first = run.stderr.readline()
+        run.kill()
+    assert re.fullmatch(r"(Reading \S+|Working|Placing demands)(\.\.\.|: \d+%)\n", first)

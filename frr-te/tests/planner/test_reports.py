@@ -1,19 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The pages of --report, as headless Chromium lays them out."""
 
-import html
-import json
-import os
 import re
-import subprocess
 
 import pytest
 
-NAME = "<img src=x onerror=alert(1)>"
+from browser import Browser
+
+NAME = "</script><img src=x onerror=alert(1)>"
 RED, ORANGE = "rgb(179, 18, 46)", "rgb(236, 127, 43)"
 
-# Replaces the page by what the browser made of each figure.
-PROBE = """<script>
+# What the browser made of each figure.
+PROBE = """{
 const spills = (inner, outer) => inner.left < outer.left - 2 || inner.right > outer.right + 2 ||
                                  inner.top < outer.top - 2 || inner.bottom > outer.bottom + 2;
 const all = (root, selector) => [...root.querySelectorAll(selector)];
@@ -23,6 +21,7 @@ const figures = all(document, "figure").map(figure => {
         size: [box.width, box.height],
         legend: all(figure, ".legend span").map(entry => entry.textContent),
         cut: all(figure, "text, path, circle, rect")
+            .filter(shape => shape.getClientRects().length)
             .filter(shape => spills(shape.getBoundingClientRect(), box))
             .map(shape => shape.outerHTML),
         bars: all(figure, "rect").map(bar => bar.getBBox().width),
@@ -30,32 +29,38 @@ const figures = all(document, "figure").map(figure => {
             title => [title.textContent, getComputedStyle(title.parentNode).stroke])),
     }];
 });
-document.body.textContent = JSON.stringify({
+({
     figures: Object.fromEntries(figures),
     images: document.images.length,
     scrolls: document.documentElement.scrollWidth > innerWidth,
-});
-</script>"""
+})}"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    running = Browser(tmp_path_factory.mktemp("profile"))
+    yield running
+    running.close()
 
 
 @pytest.fixture
-def figures_of(planner):
-    """Runs a command with --report, checks what holds for every page, and gives its figures."""
-    def render(*arguments):
+def page_of(planner, browser):
+    """Runs a command with --report, and opens the page."""
+    def open_page(*arguments, scripts=True):
         planner.json(*arguments, "--report", "report.html")
-        page = (planner.folder / "report.html").read_text()
-        assert not re.search(r"<script|https?:|\bnan\b|\binf\b", page)
-        # The page forbids scripts, and so would forbid the probe.
-        page, policies = re.subn('<meta http-equiv="Content-Security-Policy".*', "", page)
-        assert policies == 1
-        probed = planner.folder / planner.write("probed.html", page + PROBE)
-        document = subprocess.run(
-            ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-             "--disable-background-networking", "--disable-component-update", "--disable-sync",
-             *(["--no-sandbox"] if os.geteuid() == 0 else []), "--window-size=1280,1000",
-             f"--user-data-dir={planner.folder / 'profile'}", "--dump-dom", probed.as_uri()],
-            capture_output=True, text=True, timeout=120, check=True).stdout
-        seen = json.loads(html.unescape(re.search("<body>(.*)</body>", document, re.S)[1]))
+        page = planner.read("report.html")
+        assert not re.search(r"<script[^>]* src|https?:|\bnan\b|\binf\b", page)
+        browser.open(planner.folder / "report.html", scripts)
+        return browser
+    yield open_page
+    assert browser.errors() == []
+
+
+@pytest.fixture
+def figures_of(page_of):
+    """Checks what holds for every page, and gives its figures."""
+    def render(*arguments, scripts=True):
+        seen = page_of(*arguments, scripts=scripts).value(PROBE)
         assert (seen["images"], seen["scrolls"]) == (0, False)
         for figure in seen["figures"].values():
             assert figure["size"][0] > 400 and figure["size"][1] > 50 and figure["cut"] == []
@@ -63,14 +68,96 @@ def figures_of(planner):
     return render
 
 
-def test_the_map_is_coloured_by_load_and_names_stay_text(planner, figures_of):
+@pytest.mark.parametrize("scripts", [True, False])
+def test_the_map_is_coloured_by_load_and_names_stay_text(planner, figures_of, scripts):
     planner.write("net.csv", (planner.folder / "net.csv").read_text().replace("C,", NAME + ","))
-    figures = figures_of("plan", "net.csv", "demands.csv", "--max-paths", 1, "--scale", 0.72)
+    figures = figures_of("plan", "net.csv", "demands.csv", "--max-paths", 1, "--scale", 0.72,
+                         scripts=scripts)
     before, after = figures["Before: the IGP alone"], figures["After: this plan"]
     assert before["colours"]["B to D: 108.0% of 10G"] == RED
     assert {colour for link, colour in after["colours"].items() if "90.0%" in link} == {ORANGE}
     assert f"A to {NAME}: 0.0% of 10G" in before["colours"]
     assert RED not in after["colours"].values()
+
+
+def test_clicks_lead_from_a_link_to_its_tunnels_and_their_paths(planner, page_of):
+    planner.write("net.csv", planner.read("net.csv").replace("capacity", "capacity,delay")
+                  .replace("Gbps", "Gbps,2 ms").replace("C,", NAME + ","))
+    page = page_of("plan", "net.csv", "demands.csv", "--target", "80%")
+    page.click(".network path", "B to D")
+    assert page.texts("aside h2") == ["Link B->D"]
+    assert page.texts("aside td:nth-child(odd)") == ["A", "5.47G", "B", "2.5G"]
+    assert page.texts("aside td:last-child") == ["tunnel", "IGP"]
+
+    page.click("aside tr", "tunnel")
+    assert page.texts("aside h2") == ["Tunnel A-D"]
+    assert sorted(page.texts("aside td:nth-child(2)")) == ["4.0 ms", "6.0 ms"]
+    assert f"A > {NAME} > E > D" in page.texts("aside td")
+    assert len(page.texts("figure:last-child .marked")) == 10
+    assert len(page.texts("figure:last-child .compared")) == 4
+
+    page.click(".network circle", "A")
+    assert page.texts("aside h2") == ["Router A"] and "A-D" in page.texts("aside td")
+    page.click("aside button")
+    assert page.texts("aside, .marked") == [] and page.value("document.images.length") == 0
+
+
+def test_tables_sort_by_value_and_a_failure_shows_on_the_map(samples, page_of):
+    samples.write("n.csv", samples.read("replan-net.csv").replace("A,E,10G", "A,E,900M"))
+    page = page_of("plan", "n.csv", "replan-demands.csv", "--all-failures")
+    capacities = "tr[data-key^=link] td:nth-child(4)"
+    page.click("th button", "Capacity")
+    assert page.texts(capacities) == ["10G"] * 10 + ["900M"] * 2
+    page.click("th button", "Capacity")
+    assert page.texts(capacities) == ["900M"] * 2 + ["10G"] * 10
+
+    page.click("tr[data-key^=failure]", "router C")
+    assert page.texts("aside h2") == ["Failure of router C"]
+    assert "A to C: failed of 10G" in page.texts("figure:last-child .failed")
+    assert page.value("[...document.querySelectorAll('figure:last-child .network path')]"
+                      ".some(path => path.getAttribute('stroke') == '#b3122e')")
+    page.click("aside button")
+    assert page.texts(".failed") == []
+
+
+OVERLAPS = """{
+const boxes = [...document.querySelector(".network").querySelectorAll("text")]
+    .flatMap(text => [...text.getClientRects()]);
+[Math.min(...boxes.map(box => box.height)), boxes.filter(one => boxes.some(other => one !== other &&
+    one.left + 3 < other.right && other.left + 3 < one.right &&
+    one.top + 4 < other.bottom && other.top + 4 < one.bottom)).length]
+}"""
+
+
+def test_names_stay_readable_on_a_large_map_that_is_zoomed_and_searched(planner, page_of):
+    names = [f"Zürich-{at}" for at in range(100)]
+    planner.write("net.csv", "from,to,capacity\n" + "".join(
+        f"{names[at]},{names[at + step]},10G\n" for at in range(100) for step in (1, 10)
+        if at + step < 100 and (step == 10 or at % 10 < 9)))
+    planner.write("demands.csv", f"from,to,rate\n{names[0]},{names[99]},1G\n")
+    for scripts in (False, True):
+        page = page_of("plan", "net.csv", "demands.csv", scripts=scripts)
+        height, overlaps = page.value(OVERLAPS)
+        assert height >= 11 and overlaps == 0
+        assert len(page.texts("figure:first-child .network text")) >= 90
+        assert len(page.texts("tr[data-key^=link]")) == 360
+
+    def view():
+        return page.value("document.querySelector('.network').getAttribute('viewBox')").split()
+
+    whole = view()
+    page.click("button", "+")
+    zoomed = view()
+    assert float(zoomed[2]) == pytest.approx(float(whole[2]) / 1.6)
+    assert page.value(OVERLAPS) == [pytest.approx(height, abs=2), 0]
+    page.drag(page.place_of(".network"), right=-40)
+    assert float(view()[0]) > float(zoomed[0]) and page.texts("aside") == []
+
+    page.type("input[type=search]", "zurich-99")
+    assert page.texts("figure:first-child text.found") == ["Zürich-99"]
+    assert len(page.texts("tr[data-key^=link]")) == 4
+    page.click("button", "Fit")
+    assert view() == whole
 
 
 def test_the_control_chart_shows_its_limits_and_floods(planner, figures_of):

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// A table with one link a row, under headings such as source, destination and capacity.
+#include "planner/cli/console.h"
+#include "planner/input/attributed_graph.h"
+#include "planner/input/columns.h"
+#include "planner/input/formats/formats.h"
+#include "planner/input/quantity.h"
+#include "planner/input/router_index.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace frrte::planner {
+namespace {
+
+// A table does not declare its routers, so a second spelling would make a second router.
+void unify_spellings(const TextFile &file, std::vector<AttributedGraph::Edge> &edges)
+{
+    std::unordered_map<std::string, std::string> first_spellings;
+    std::set<std::string> reported;
+    for (AttributedGraph::Edge &edge : edges)
+        for (std::string *name : {&edge.source, &edge.target}) {
+            const std::string &first = first_spellings.emplace(folded(*name), *name).first->second;
+            if (*name != first && reported.insert(*name).second)
+                warn(fmt::format("{}: {} is taken to be the router {}", file.where(edge.line),
+                                 cited(*name), cited(first)));
+            *name = first;
+        }
+}
+
+// Rows are one-way if each has its reverse, and two-way if none has.
+LinkRows detect_link_rows(const TextFile &file, const std::vector<AttributedGraph::Edge> &edges)
+{
+    std::set<std::pair<std::string_view, std::string_view>> listed;
+    for (const AttributedGraph::Edge &edge : edges)
+        listed.emplace(edge.source, edge.target);
+    const AttributedGraph::Edge *paired = nullptr;
+    const AttributedGraph::Edge *single = nullptr;
+    for (const AttributedGraph::Edge &edge : edges)
+        if (edge.source != edge.target)
+            (listed.contains({edge.target, edge.source}) ? paired : single) = &edge;
+    if (paired && single)
+        file.refuse(single->line,
+                    fmt::format("this link is listed in one direction, and the one on line {} in "
+                                "both; say what a row is with --links one-way or --links two-way",
+                                paired->line));
+    return paired ? LinkRows::one_way : LinkRows::two_way;
+}
+
+// In order of appearance; but numbered routers in numerical order, which matrices go by.
+std::vector<AttributedGraph::Vertex> vertices_of(const std::vector<AttributedGraph::Edge> &edges)
+{
+    std::vector<AttributedGraph::Vertex> vertices;
+    std::set<std::string_view> seen;
+    for (const AttributedGraph::Edge &edge : edges)
+        for (const std::string *id : {&edge.source, &edge.target})
+            if (seen.insert(*id).second)
+                vertices.push_back({{edge.line, {}}, *id});
+    const auto number = [](const AttributedGraph::Vertex &vertex) {
+        return parse_plain_number(vertex.id);
+    };
+    if (std::all_of(vertices.begin(), vertices.end(), number))
+        std::stable_sort(vertices.begin(), vertices.end(),
+                         [&](const auto &a, const auto &b) { return number(a) < number(b); });
+    return vertices;
+}
+
+} // namespace
+
+Network read_link_table(const TextFile &file, const InputSettings &settings)
+{
+    if (has_repetita_section(file, "demands"))
+        file.refuse(0, "these are demands; the topology comes first");
+    const Table table = read_table(file, detect_delimiter(file.text));
+    const Row *headings = find_pair_headings(file, table, Subject::links, settings);
+    if (!headings)
+        file.refuse(0, fmt::format("not a topology in any of these formats: {}. A table needs the "
+                                   "headings from, to and capacity, or --map source=HEADING "
+                                   "--map destination=HEADING",
+                                   network_format_names()));
+    Columns columns(file, *headings, Subject::links, settings);
+    const std::size_t source = columns.take(Role::source).value_or(0);
+    const std::size_t target = columns.take(Role::destination).value_or(0);
+
+    AttributedGraph graph{.headings = headings->cells, .headings_line = headings->line};
+    graph.points_may_group = table.delimiter == ';';
+    for (const Row *row : data_rows(file, table, headings, headings + 1)) {
+        AttributedGraph::Edge edge{
+            {row->line, {}}, std::string(row->cell(source)), std::string(row->cell(target))};
+        if (edge.source.empty() || edge.target.empty())
+            file.refuse(row->line, "a link needs both a source and a destination");
+        if (graph.edges.size() == max_links)
+            file.refuse(row->line, fmt::format("more than the limit of {} links", max_links));
+        for (std::size_t column = 0; column < row->cells.size(); ++column)
+            edge.add(headings->cells[column], row->cells[column]);
+        graph.edges.push_back(std::move(edge));
+    }
+    unify_spellings(file, graph.edges);
+    const LinkRows rows =
+        settings.link_rows ? *settings.link_rows : detect_link_rows(file, graph.edges);
+    for (AttributedGraph::Edge &edge : graph.edges)
+        edge.is_directed = rows == LinkRows::one_way;
+    graph.vertices = vertices_of(graph.edges);
+    return build_network(graph, file, settings);
+}
+
+} // namespace frrte::planner
