@@ -2,7 +2,7 @@ name: 'abilene'
 topology:
   defaults:
     kind: linux
-    image: frr-te:0.1.0
+    image: frr-te:0.2.0
   nodes:
     'Seattle':
       binds:
