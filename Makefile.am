@@ -40,7 +40,7 @@ udp_flow_SOURCES = tools/udp_flow.cpp
 lint-flags:
 	@echo $(AM_CPPFLAGS:-I%=-I$(abs_builddir)/%) \
 	  '-DRELEASED_FOLDER=""' '-DYANG_FOLDER=""' '-DPACKAGE_STRING=""' '-DPACKAGE_VERSION=""'
-	@echo $(FRR_CPPFLAGS) $(FRR_CXXFLAGS)
+	@echo $(FRR_CPPFLAGS:frr-tree/%=$(abs_builddir)/frr-tree/%) $(FRR_CXXFLAGS)
 
 dist_man_MANS = packaging/frr-te.1 packaging/mplsted.8
 dist_bin_SCRIPTS = packaging/frr-te-metrics

@@ -26,7 +26,7 @@ run_benchmark() {
         ;;
     " chaos ")
         SANITIZE=1 "$top/tools/build.sh" mplsted >&2
-        lab_python -u "$top/frr-te/bench/chaos.py" "$top/build-sanitize/mplsted"
+        lab_python -u "$top/frr-te/bench/chaos.py" "$top/build$release_suffix-sanitize/mplsted"
         ;;
     *)
         if [[ " ${live[*]} " = *" $1 "* ]]; then

@@ -4,10 +4,10 @@
 # shellcheck source=tools/sources.sh
 . "$(dirname "$0")/sources.sh"
 
-# Labs need zebra, mgmtd, staticd, ospfd, isisd, bfdd, bgpd and pathd. Packages have every daemon.
+# Labs need zebra, mgmtd, staticd, ospfd, isisd, bfdd, bgpd, ldpd and pathd. Packages have them all.
 options=(--sysconfdir=/etc --localstatedir=/var --enable-multipath=256
     --enable-user=frr --enable-group=frr --enable-vty-group=frrvty
-    --disable-{doc,static,ripd,ripngd,ospf6d,ldpd,nhrpd,eigrpd,babeld,pimd,pim6d,pbrd,fabricd}
+    --disable-{doc,static,ripd,ripngd,ospf6d,nhrpd,eigrpd,babeld,pimd,pim6d,pbrd,fabricd}
     --disable-{vrrpd,bgp-vnc,bgp-bmp,ospfclient}
     PYTHON=/usr/bin/python3 "CC=ccache gcc" "CFLAGS=-O1 -g1")
 
@@ -51,5 +51,6 @@ lock_cache frr
 choose_libyang
 source=$(frr_source)
 prefix=$cache/$(patched_name "$source" <(echo "${options[*]//$cache/}"))
+lock_cache "${prefix##*/}"
 [ -e "$prefix/done" ] || build_frr "$source" "$prefix"
 echo "$prefix/tree"

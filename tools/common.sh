@@ -6,7 +6,11 @@ set -euo pipefail
 shopt -s nullglob inherit_errexit
 
 top=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
-build=$top/build${SANITIZE:+-sanitize}
+default_frr_release=10.3
+frr_release=${FRR_RELEASE:-$default_frr_release}
+release_suffix=-$frr_release
+[ "$frr_release" != $default_frr_release ] || release_suffix=
+build=$top/build$release_suffix${SANITIZE:+-sanitize}
 cache=$(realpath -m "${FRR_TE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/frr-te}")
 PATH=$PATH:/usr/sbin:/sbin
 export MAKEFLAGS=${MAKEFLAGS:--j$(nproc)}
@@ -19,6 +23,10 @@ die() {
     echo "dev: $*" >&2
     exit 1
 }
+
+[ -f "$top/patches/series-$frr_release" ] ||
+    die "FRR_RELEASE=$frr_release is not supported; these are:" \
+        "$(basename -a "$top"/patches/series-* | sed 's/^series-//' | xargs)"
 
 as_root() {
     if [ "$(id -u)" -eq 0 ]; then
@@ -53,7 +61,7 @@ report_progress() {
     done >&2
 }
 
-# Holds a lock on a part of the cache until the calling script or subshell ends.
+# Holds a lock on a part of the cache, until the next call or the end of the script or subshell.
 lock_cache() {
     mkdir -p "$cache"
     exec 9>"$cache/$1.lock"

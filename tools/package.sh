@@ -5,7 +5,7 @@
 . "$(dirname "$0")/sources.sh"
 
 version=$(sed -n 's/^AC_INIT(\[frr-te\], \[\(.*\)\])$/\1/p' "$top/configure.ac")
-output=$top/build/packages
+output=$top/build$release_suffix/packages
 image_tools=tini,procps,iputils-ping,traceroute,tcpdump,iperf3,nftables,less
 
 # debian_root TITLE TARGET MMDEBSTRAP-OPTION...: TARGET is a folder or a .tar file.
@@ -42,14 +42,24 @@ in_builder() {
         DEB_BUILD_PROFILES=nocheck /build/build-packages.sh "$2" "$3" "$frr_folder/frr"
 }
 
+# Another release goes into Debian 13's packaging, and may install files that this does not know.
+borrow_packaging() {
+    rm -rf "$1/debian"
+    cp -R "$debian_frr/debian" "$1"
+    rm -r "$1/debian/patches"
+    sed -i 's/--fail-missing/--list-missing/' "$1/debian/rules"
+}
+
 # Sets $frr_folder, which is named for all that goes into FRR's packages.
 package_frr() {
     local stock
     stock=$(dpkg-parsechangelog -l "$debian_frr/debian/changelog" -S Version)
-    frr_folder=/build/$(patched_name "$debian_frr" "$top/packaging/build-packages.sh" - <<<"$version")
+    [ "$source" = "$debian_frr" ] || stock=$(frr_version "$source")-0
+    frr_folder=/build/$(patched_name "$source" "$top/packaging/build-packages.sh" - <<<"$version")
     [ ! -e "$builder$frr_folder/done" ] || return 0
     rm -rf "$builder/build/frr-$frr_release"-*
-    copy_patched "$debian_frr" "$builder$frr_folder/frr"
+    copy_patched "$source" "$builder$frr_folder/frr"
+    [ "$source" = "$debian_frr" ] || borrow_packaging "$builder$frr_folder/frr"
     step "Building FRR's packages (once; about 12 minutes on 2 cores)" \
         in_builder "$frr_folder/frr" frr "$stock+te$version"
     touch "$builder$frr_folder/done"
@@ -60,7 +70,8 @@ package_frr_te() {
     mkdir -p "$builder/build/frr-te/frr-te"
     tar -C "$top" --exclude=./.git --exclude='./build*' --exclude=__pycache__ -c . |
         tar -C "$builder/build/frr-te/frr-te" -x
-    step "Building frr-te's package" in_builder /build/frr-te/frr-te frr-te "$version"
+    step "Building frr-te's package" \
+        in_builder /build/frr-te/frr-te frr-te "$version${release_suffix:++frr$frr_release}"
 }
 
 make_image() {
@@ -97,6 +108,7 @@ make_stock_root() {
 install_packages frr package
 as_root true
 debian_frr=$(lock_cache frr && debian_source frr)
+source=$(lock_cache frr && frr_source)
 lock_cache package
 scratch=$(mktemp -d -t frr-te-package.XXXXXX)
 trap 'rm -rf "$scratch"' EXIT

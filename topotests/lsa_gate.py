@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Lets only opaque LSAs reach a router from its neighbour, so that a test decides their order."""
+"""Keeps a neighbour's LSAs from a router, so that a test decides which arrive, and when."""
 
 import select
 import socket
@@ -8,6 +8,8 @@ import struct
 OSPF = 89
 LS_UPDATE = 4
 AREA_OPAQUE = 10
+TRAFFIC_ENGINEERING = 1
+MAX_AGE = 3600
 HEADER = 24
 ETH_P_IP = 0x0800
 
@@ -41,6 +43,7 @@ class LsaGate:
     def __init__(self, lab, neighbor, number):
         self.router = lab[number]
         self.address = lab.design.address(number, neighbor)
+        self.flushers = set()
         with self.router.inside():
             self.capture = socket.socket(socket.AF_PACKET, socket.SOCK_DGRAM)
             self.capture.bind((f"to-r{neighbor}", ETH_P_IP))
@@ -56,11 +59,20 @@ class LsaGate:
         self.capture.close()
         self.sender.close()
 
-    def pass_opaque_lsas(self):
+    def stopped_opaque_lsas(self):
         while select.select([self.capture], [], [], 0)[0]:
             datagram = self.capture.recv(65535)
             update = datagram[20:]
             if datagram[1] and datagram[9] == OSPF and update[1] == LS_UPDATE:
-                for lsa in lsas_in(update):
-                    if lsa[3] == AREA_OPAQUE:
-                        self.sender.sendto(with_only(lsa, update), (self.address, 0))
+                yield from ((lsa, update) for lsa in lsas_in(update) if lsa[3] == AREA_OPAQUE)
+
+    def pass_opaque_lsas(self):
+        for lsa, update in self.stopped_opaque_lsas():
+            self.sender.sendto(with_only(lsa, update), (self.address, 0))
+
+    def dropped_te_flushes(self):
+        """The routers that have flushed a TE LSA in vain."""
+        for lsa, _ in self.stopped_opaque_lsas():
+            if lsa[4] == TRAFFIC_ENGINEERING and int.from_bytes(lsa[:2], "big") >= MAX_AGE:
+                self.flushers.add(socket.inet_ntoa(lsa[8:12]))
+        return self.flushers

@@ -1,13 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What goes wrong with OSPF-TE in the field. Numbers are those of FRR's tracker."""
+"""What goes wrong with the IGPs and zebra in the field. Numbers are those of FRR's tracker."""
 
 import json
+import re
 import signal
+import socket
+import struct
+
+import pytest
 
 from common import DETOUR, DIRECT, SIGNALLINGS, SR, assert_tunnel_carries, wait_for_packets
 from lsa_gate import LsaGate
 from netlab.design import router_id
-from netlab.waiting import wait_for
+from netlab.waiting import hold, wait_for
+from test_topologies import ISIS
 
 
 def add_one_of_each(lab, *lines):
@@ -25,6 +31,51 @@ def is_full(router, port):
     return "Full" in router.ask(f"show ip ospf neighbor {port}", "ospfd")
 
 
+def has_te_lsa(lab, one, other, seen_by=6):
+    lsas = lab[seen_by].ask(f"show ip ospf database opaque-area adv-router {router_id(one)}",
+                            "ospfd")
+    return any(f"#0: {lab.design.address(one, other)}\n" in lsa and not lsa.startswith("3600")
+               for lsa in lsas.split("LS age: "))
+
+
+def test_a_flush_that_is_lost_once_is_sent_again(lab):
+    with LsaGate(lab, 4, 6) as gate:
+        lab.set_link(3, 5, "down")
+        wait_for("both flushes", lambda: gate.dropped_te_flushes() >= {router_id(3), router_id(5)})
+        assert has_te_lsa(lab, 3, 5) and has_te_lsa(lab, 5, 3)
+    wait_for("the flushes", lambda: not has_te_lsa(lab, 3, 5) and not has_te_lsa(lab, 5, 3), 30)
+    lab.set_link(3, 5, "up")
+
+
+def test_new_load_does_not_advertise_a_link_without_a_neighbour(lab):
+    lab[3].configure("interface to-r5", "ip ospf passive", daemon="ospfd")
+    wait_for("the flush", lambda: not has_te_lsa(lab, 3, 5, seen_by=3))
+    lab[3].configure("no router mpls-te")
+    lab[3].te()
+    # An origination waits for 5 seconds.
+    hold("the link stays withdrawn", lambda: not has_te_lsa(lab, 3, 5, seen_by=3), 7)
+    lab[3].configure("interface to-r5", "no ip ospf passive", daemon="ospfd")
+
+
+def test_a_router_changes_its_ospf_router_id(lab):
+    """#17135 and #4198"""
+    def neighbours_of_r1():
+        return set(json.loads(lab[1].ask("show ip ospf neighbor json", "ospfd"))["neighbors"])
+
+    def renumber(ospf_id):
+        lab[3].configure("router ospf", f"ospf router-id {ospf_id}", daemon="ospfd")
+        lab[3].ask("clear ip ospf process", "ospfd")
+        wait_for("the end of the old neighbour",
+                 lambda: neighbours_of_r1() == {router_id(2), ospf_id})
+        lab.converge(60)
+
+    renumber("10.254.0.3")
+    add_one_of_each(lab, f"path 1 hops {router_id(3)} {router_id(5)} "
+                    f"{lab.design.address(4, 5)} {router_id(6)}")
+    wait_for_both(lab, DETOUR)
+    renumber(router_id(3))
+
+
 def test_a_neighbour_lost_without_a_link_flap_is_usable_again(lab):
     add_one_of_each(lab)
     wait_for_both(lab, DIRECT)
@@ -36,21 +87,16 @@ def test_a_neighbour_lost_without_a_link_flap_is_usable_again(lab):
 
 def test_te_lsas_arrive_before_their_router_lsas(lab):
     """#14994"""
-    def has_te_lsa(one, other):
-        lsas = lab[6].ask(f"show ip ospf database opaque-area adv-router {router_id(one)}", "ospfd")
-        return any(f"#0: {lab.design.address(one, other)}\n" in lsa and not lsa.startswith("3600")
-                   for lsa in lsas.split("LS age: "))
-
     lab.add_tunnel(6, "t", 3, f"path 1 hops {router_id(4)} {router_id(5)} {router_id(3)}", host=2)
     lab.wait_up(6, "t")
     lab.set_link(3, 5, "down")
-    wait_for("the flush", lambda: not has_te_lsa(3, 5) and not has_te_lsa(5, 3))
+    wait_for("the flush", lambda: not has_te_lsa(lab, 3, 5) and not has_te_lsa(lab, 5, 3))
     wait_for("the router LSAs", lambda: len(lab[6].show("database")["links"]) == 14)
 
     with LsaGate(lab, 4, 6) as gate:
         lab.set_link(3, 5, "up")
-        wait_for("the TE LSAs",
-                 lambda: gate.pass_opaque_lsas() or has_te_lsa(3, 5) and has_te_lsa(5, 3))
+        wait_for("the TE LSAs", lambda: gate.pass_opaque_lsas()
+                 or has_te_lsa(lab, 3, 5) and has_te_lsa(lab, 5, 3))
         assert len(lab[6].show("database")["links"]) == 14
         lab.wait_down(6, "t")
     assert_tunnel_carries(lab, "t", [6, 4, 5, 3], 2)
@@ -107,3 +153,88 @@ def test_one_end_flaps_behind_a_switch(lab):
     for number, labels in before.items():
         wait_for("as many labels", lambda: len(adjacency_labels(lab[number])) == len(labels))
         assert max(adjacency_labels(lab[number])) <= max(labels) + len(labels)
+
+
+def test_link_bandwidths_can_be_removed_and_follow_the_speed_only_for_mplsted(lab):
+    """#20310"""
+    def link_params(*lines):
+        lab[2].vtysh("configure", "interface to-r1", "link-params", *lines)
+
+    def wait_for_flood(capacity, reservable):
+        wait_for("the flood", lambda: [lab.flooded(1, 2, 1)[key] for key in (
+            "capacity", "reservable")] == pytest.approx([capacity, reservable]))
+
+    link_params("max-rsv-bw 625000", "unrsv-bw 3 125000")
+    wait_for_flood(10e6, 5e6)
+    # As frr-reload.py says it.
+    link_params("no max-bw 1.25e+06", "no max-rsv-bw 625000", "no unrsv-bw 3 125000")
+    speed_of_veth = 10e9
+    wait_for_flood(speed_of_veth, speed_of_veth)
+    lab[2].configure("no router mpls-te")
+    wait_for("FRR's own defaults", lambda: re.findall(
+        r"(?:Bandwidth|\[\d\]:) (\S+) \(Byte", lab[2].ask("show interface to-r1", "zebra")
+    ) == ["1.25e+06"] * 10)
+    link_params("max-bw 1250000")
+
+
+def test_the_rib_with_a_tunnel_route_can_be_read_as_yang(lab):
+    lab.add_tunnel(1, "t", 6, host=2)
+    lab.wait_up(1, "t")
+    data = json.loads(lab[1].ask(
+        "show mgmt get-data /frr-vrf:lib/vrf[name='default']/frr-zebra:zebra/ribs", "mgmtd"))
+    ribs = data["frr-vrf:lib"]["vrf"][0]["frr-zebra:zebra"]["ribs"]["rib"]
+    protocols = {route["prefix"]: [entry["protocol"] for entry in route["route-entry"]]
+                 for rib in ribs for route in rib.get("route", []) if "route-entry" in route}
+    assert protocols["172.16.6.2/32"] == ["mpls-te"]
+    assert protocols["172.16.6.0/24"] == ["ospf"]
+
+
+def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
+    hello, redistribute, route_add = 19, 12, 31
+    ipv4, ospf, sharp, every_type = 1, 7, 24, 32
+
+    def message(command, body):
+        return struct.pack("!HBBIH", 10 + len(body), 254, 6, 0, command) + body
+
+    with socket.socket(socket.AF_UNIX) as client:
+        client.settimeout(30)
+        client.connect(str(lab[1].root / "run/frr/zserv.api"))
+        client.sendall(message(hello, struct.pack("!BHIB", sharp, 0, 0, 0))
+                       + message(redistribute, struct.pack("!BBH", ipv4, every_type, 0)))
+        route_types = set()
+        with client.makefile("rb") as answers:
+            while ospf not in route_types:
+                length, command = struct.unpack("!H6xH", answers.read(10))
+                body = answers.read(length - 10)
+                if command == route_add:
+                    route_types.add(body[0])
+
+
+@pytest.mark.design(ISIS)
+def test_load_floods_do_not_delay_is_is(lab):
+    def reserve(count):
+        lab.add_tunnel(1, f"t{count}", 5, "bandwidth 2M", "affinity exclude-any 0x1")
+        for one, other in ((1, 2), (2, 3), (3, 4), (4, 5)):
+            wait_for("the flood",
+                     lambda: lab.flooded(6, one, other)["unreserved"][7] == 10e6 - count * 2e6)
+
+    def spf_runs():
+        return re.findall(r"run count\s*: (\d+)", lab[6].ask("show isis summary", "isisd"))
+
+    def r3_reports_r2():
+        return "Extended Reachability: 0000.0000.0002.00" in lab[6].ask(
+            "show isis database detail r3.00-00", "isisd")
+
+    reserve(1)
+    # What the lab's start has set off is over within lsp-gen-interval and spf-interval.
+    hold("r3 has its neighbour", r3_reports_r2, 3)
+    runs = spf_runs()
+    reserve(2)
+    assert runs and spf_runs() == runs
+
+    lab[3].configure("router isis core", "no lsp-gen-interval", daemon="isisd")
+    reserve(3)
+    lab.set_link(3, 2, "down")
+    wait_for("news of the loss, well within the default 30 s", lambda: not r3_reports_r2(), 15)
+    lab[3].configure("router isis core", "lsp-gen-interval 1", daemon="isisd")
+    lab.set_link(3, 2, "up")

@@ -30,12 +30,13 @@ extern "C" {
 #include <lib/bfd.h>
 
 // What our patches add is weak, so that mplsted starts on a stock libfrr and can say what is wrong.
+#pragma weak zapi_cookie_decode
 #pragma weak zapi_labels_notify_decode
-#pragma weak zapi_route_notify_decode_cookie
 #pragma weak zclient_send_link_bw_set
 #pragma weak zclient_send_link_bw_unset
 #pragma weak zclient_send_retain
 #pragma weak zclient_send_sweep
+#pragma weak zclient_send_with_cookie
 
 // Macros with the names of ordinary C++ identifiers.
 #undef assume

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The shell around Tracker: messages of the LSDB relay (lib/link_state.h) in, timers, and the log.
+// The shell around Tracker: messages of the LSDB relay (lib/lsdb_relay.h) in, timers, and the log.
 #include "daemon/igp/te_database.h"
 
 #include "daemon/event_loop.h"
@@ -10,7 +10,7 @@
 
 #include "daemon/frr.h"
 
-#include <lib/link_state.h>
+#include <lib/lsdb_relay.h>
 
 #pragma weak ls_relay_parse
 
@@ -40,6 +40,7 @@ SourceStatus status_of(std::uint32_t flags)
         .exports = (flags & LS_RELAY_EXPORT) != 0,
         .router_address = (flags & LS_RELAY_ROUTER_ADDR) != 0,
         .capable = (flags & LS_RELAY_CAPABLE) != 0,
+        .rfc1583 = (flags & LS_RELAY_RFC1583) != 0,
     };
 }
 

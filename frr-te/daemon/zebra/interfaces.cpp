@@ -12,6 +12,8 @@ namespace {
 // A restarted zebra lists its interfaces before it has been given its configuration.
 constexpr Duration configuration_delay = 30s;
 
+static_assert(max_risk_groups == IF_SRLG_MAX);
+
 std::uint32_t read_mpls_setting(const std::string &name)
 {
     std::uint32_t value = 0;
@@ -135,6 +137,7 @@ Interfaces::Interfaces(Session &session, Listener listener)
     subscriptions_ = {
         session.on_connected([this] { resynchronize(); }),
         session.on_disconnected(forget_interfaces),
+        session.before_sweep([this] { send_all(); }),
         session.subscribe(ZEBRA_INTERFACE_LINK_PARAMS,
                           [this](stream *message) { read_link_parameters(message); }),
     };
@@ -169,37 +172,60 @@ const Interface *Interfaces::find(std::string_view name) const
 
 void Interfaces::advertise(InterfaceIndex index, const LinkLoad &load)
 {
-    loads_[index] = load;
-    if (session_.is_connected())
-        send_load(index, load);
+    Advertised &advertised = advertised_[index];
+    advertised.load = load;
+    send(index, advertised);
+}
+
+void Interfaces::advertise_risk_groups(InterfaceIndex index, std::vector<std::uint32_t> groups)
+{
+    groups.resize(std::min(groups.size(), max_risk_groups));
+    if (groups.empty() && !advertised_.contains(index))
+        return;
+    Advertised &advertised = advertised_[index];
+    if (advertised.risk_groups == groups)
+        return;
+    advertised.risk_groups = std::move(groups);
+    send(index, advertised);
 }
 
 void Interfaces::withdraw(InterfaceIndex index)
 {
-    if (loads_.erase(index) != 0 && session_.is_connected())
+    if (advertised_.erase(index) != 0 && session_.is_connected())
         zclient_send_link_bw_unset(session_.client(), VRF_DEFAULT, static_cast<ifindex_t>(index));
 }
 
-void Interfaces::send_load(InterfaceIndex index, const LinkLoad &load)
+void Interfaces::send(InterfaceIndex index, const Advertised &advertised)
 {
-    zapi_link_bw message{
-        .ifindex = static_cast<ifindex_t>(index),
-        .status = LP_UNRSV_BW | LP_RES_BW | LP_AVA_BW | LP_USE_BW,
-        .res_bw = to_bytes_per_second(load.residual),
-        .ava_bw = to_bytes_per_second(load.available),
-        .use_bw = to_bytes_per_second(load.utilized),
-    };
-    for (Priority priority = 0; priority < priority_count; ++priority)
-        message.unrsv_bw[priority] = to_bytes_per_second(load.unreserved[priority]);
+    // Groups alone would replace the load that zebra has kept across our restart.
+    if (!session_.is_connected() || (!advertised.load && session_.awaits_sweep()))
+        return;
+
+    zapi_link_bw message{.ifindex = static_cast<ifindex_t>(index)};
+    if (const auto &load = advertised.load) {
+        message.status = LP_LOAD;
+        message.res_bw = to_bytes_per_second(load->residual);
+        message.ava_bw = to_bytes_per_second(load->available);
+        message.use_bw = to_bytes_per_second(load->utilized);
+        for (Priority priority = 0; priority < priority_count; ++priority)
+            message.unrsv_bw[priority] = to_bytes_per_second(load->unreserved[priority]);
+    }
+    for (const std::uint32_t group : advertised.risk_groups)
+        message.srlg.groups[message.srlg.count++] = group;
     zclient_send_link_bw_set(session_.client(), VRF_DEFAULT, &message);
+}
+
+void Interfaces::send_all()
+{
+    for (const auto &[index, advertised] : advertised_)
+        send(index, advertised);
 }
 
 void Interfaces::resynchronize()
 {
     if (ready_)
         configuration_wait_.start(configuration_delay);
-    for (const auto &[index, load] : loads_)
-        send_load(index, load);
+    send_all();
     refresh();
     if (!std::exchange(ready_, true))
         ready_signal_.emit();
@@ -249,7 +275,7 @@ void Interfaces::refresh()
             gone.push_back(index);
     for (const InterfaceIndex index : gone) {
         interfaces_.erase(index);
-        loads_.erase(index);
+        advertised_.erase(index);
     }
     for (const InterfaceIndex index : changed)
         interfaces_[index] = std::move(current[index]);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The router's interfaces as zebra reports them, and the load that the IGP floods for each (RFC
-// 3630 section 2.5.8, RFC 7471 sections 4.5 to 4.7).
+// The router's interfaces as zebra reports them, and what the IGP floods for each: its load (RFC
+// 3630 section 2.5.8, RFC 7471 sections 4.5 to 4.7) and its shared-risk link groups (RFC 4202).
 //
 // While zebra restarts, the interfaces keep their last state.
 #pragma once
@@ -9,6 +9,8 @@
 #include "daemon/zebra/session.h"
 
 namespace frrte::zebra {
+
+constexpr std::size_t max_risk_groups = 64;
 
 enum class CapacitySource {
     configured, // `max-bw` or `bandwidth`
@@ -67,18 +69,26 @@ public:
     // Has the IGP flood this load, until withdraw() brings back the configured figures.
     void advertise(InterfaceIndex index, const LinkLoad &load);
     void withdraw(InterfaceIndex index);
+    // Has the IGP flood these groups, or none, until withdraw(). Those past the most are left out.
+    void advertise_risk_groups(InterfaceIndex index, std::vector<std::uint32_t> groups);
 
 private:
+    struct Advertised {
+        std::optional<LinkLoad> load;
+        std::vector<std::uint32_t> risk_groups;
+    };
+
     void resynchronize();
     void read_address(int command, stream *message);
     void read_link_parameters(stream *message);
     void refresh();
-    void send_load(InterfaceIndex index, const LinkLoad &load);
+    void send(InterfaceIndex index, const Advertised &advertised);
+    void send_all();
 
     Session &session_;
     Listener listener_;
     std::map<InterfaceIndex, Interface> interfaces_;
-    std::map<InterfaceIndex, LinkLoad> loads_;
+    std::map<InterfaceIndex, Advertised> advertised_;
     bool ready_ = false;
     Signal<> ready_signal_;
     Timer refresh_timer_;

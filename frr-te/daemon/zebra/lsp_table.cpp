@@ -13,10 +13,8 @@ void send_request(zclient *client, Label label, const NextHop *next_hop, std::ui
 {
     // Room for every possible next hop makes it too large to clear for each request.
     static zapi_labels request;
-    request.message = ZAPI_LABELS_NOTIFY;
     request.type = ZEBRA_LSP_MPLS_TE;
     request.local_label = label;
-    request.cookie = cookie;
     request.nexthop_num = next_hop != nullptr ? 1 : 0;
     if (next_hop == nullptr) {
         zebra_send_mpls_labels(client, ZEBRA_MPLS_LABELS_DELETE, &request);
@@ -26,7 +24,8 @@ void send_request(zclient *client, Label label, const NextHop *next_hop, std::ui
     zapi_nexthop &encoded = request.nexthops[0] = to_zapi(*next_hop);
     if (encoded.label_num == 0)
         encoded.labels[encoded.label_num++] = implicit_null;
-    zebra_send_mpls_labels(client, ZEBRA_MPLS_LABELS_REPLACE, &request);
+    if (zapi_labels_encode(client->obuf, ZEBRA_MPLS_LABELS_REPLACE, &request) == 0)
+        zclient_send_with_cookie(client, cookie);
 }
 
 } // namespace

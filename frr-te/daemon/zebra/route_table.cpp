@@ -49,14 +49,14 @@ void send_request(zclient *client, const RouteKey &key, const NextHops *next_hop
         return;
     }
 
-    request.message |= ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_COOKIE;
-    request.cookie = cookie;
+    request.message |= ZAPI_MESSAGE_NEXTHOP;
     for (const NextHop &next_hop : *next_hops) {
         zapi_nexthop &encoded = request.nexthops[request.nexthop_num++] = to_zapi(next_hop);
         if (next_hops->size() > 1)
             encoded.weight = std::max(next_hop.weight, 1U);
     }
-    zclient_route_send(ZEBRA_ROUTE_ADD, client, &request);
+    if (zapi_route_encode(ZEBRA_ROUTE_ADD, client->obuf, &request) == 0)
+        zclient_send_with_cookie(client, cookie);
 }
 
 } // namespace
@@ -100,7 +100,7 @@ void RouteTable::read_notification(stream *message)
         outcome = Outcome::installed;
     else if (note == ZAPI_ROUTE_BETTER_ADMIN_WON)
         outcome = Outcome::overruled;
-    requests_.answer(key, zapi_route_notify_decode_cookie(message), outcome);
+    requests_.answer(key, zapi_cookie_decode(message), outcome);
 }
 
 } // namespace frrte::zebra

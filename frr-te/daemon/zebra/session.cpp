@@ -48,7 +48,7 @@ int consume_messages(std::vector<std::uint8_t> &input, int command)
 
 std::optional<std::string> library_problem()
 {
-    if (&zclient_send_retain != nullptr)
+    if (&zclient_send_with_cookie != nullptr)
         return std::nullopt;
     return "This libfrr" + std::string(remedy);
 }

@@ -66,6 +66,7 @@ public:
     // Whether zebra had stale state from an earlier process when we connected, and its labels.
     bool has_resumed() const { return resumed_; }
     const std::vector<LabelRange> &retained_labels() const { return retained_labels_; }
+    bool awaits_sweep() const { return resumed_ && !swept_; }
     // Everything that should stay has been asked for again: zebra removes the rest.
     void sweep();
     // For the tables, to send what they still hold back.
