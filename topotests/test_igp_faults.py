@@ -191,7 +191,7 @@ def test_the_rib_with_a_tunnel_route_can_be_read_as_yang(lab):
 
 def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
     hello, redistribute, route_add = 19, 12, 31
-    ipv4, ospf, sharp, every_type = 1, 7, 24, 32
+    ipv4, sharp, every_type = 1, 24, 32
 
     def message(command, body):
         return struct.pack("!HBBIH", 10 + len(body), 254, 6, 0, command) + body
@@ -201,13 +201,13 @@ def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
         client.connect(str(lab[1].root / "run/frr/zserv.api"))
         client.sendall(message(hello, struct.pack("!BHIB", sharp, 0, 0, 0))
                        + message(redistribute, struct.pack("!BBH", ipv4, every_type, 0)))
-        route_types = set()
+        missing = {2, 7 if lab.design.igp == "ospf" else 9}  # connected, and the IGP
         with client.makefile("rb") as answers:
-            while ospf not in route_types:
+            while missing:
                 length, command = struct.unpack("!H6xH", answers.read(10))
                 body = answers.read(length - 10)
                 if command == route_add:
-                    route_types.add(body[0])
+                    missing.discard(body[0])
 
 
 @pytest.mark.design(ISIS)
