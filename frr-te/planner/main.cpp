@@ -107,12 +107,21 @@ int complain(const char *message, int status)
     return status;
 }
 
+// An exception would not get far: taking a JSON document apart needs memory too.
+[[noreturn]] void end_for_lack_of_memory()
+{
+    std::fputs("frr-te: out of memory; allow more, or give fewer routers, demands or samples\n",
+               stderr);
+    std::_Exit(exit_failure);
+}
+
 } // namespace
 } // namespace frrte::planner
 
 int main(int argc, char **argv)
 {
     using namespace frrte::planner;
+    std::set_new_handler(end_for_lack_of_memory);
     try {
         const std::string text = run(argc, argv);
         if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
@@ -121,9 +130,6 @@ int main(int argc, char **argv)
         return 0;
     } catch (const InputError &error) {
         return complain(error.what(), exit_bad_input);
-    } catch (const std::bad_alloc &) {
-        return complain("out of memory; allow more, or give fewer routers, demands or samples",
-                        exit_failure);
     } catch (const std::exception &error) {
         return complain(error.what(), exit_failure);
     }

@@ -10,6 +10,9 @@ namespace frrte::planner {
 // By NodeId.
 using TunnelsByRouter = std::vector<std::vector<TunnelBlock>>;
 
+// By NodeId: the subnets that the IGP reaches through this router alone.
+std::vector<std::vector<Prefix>> stub_subnets(const Topology &topology);
+
 // The network must have addresses, and each pair of routers one demand at most.
 TunnelsByRouter planned_tunnels(const Network &network, const Plan &plan);
 

@@ -17,7 +17,10 @@ constexpr std::size_t max_hops = 100;
 
 class BlockWriter {
 public:
-    BlockWriter(const Network &network, const Plan &plan) : network_(network), plan_(plan) {}
+    BlockWriter(const Network &network, const Plan &plan)
+        : network_(network), plan_(plan), subnets_(stub_subnets(network.topology))
+    {
+    }
 
     TunnelBlock block(std::size_t index)
     {
@@ -27,6 +30,8 @@ public:
         TunnelBlock block{demand.name,
                           {{"destination", "destination " + router_address(demand.to)},
                            {"autoroute", "autoroute destination"}}};
+        for (const Prefix subnet : subnets_[demand.to])
+            block.lines["route " + to_string(subnet)] = "route " + to_string(subnet);
         if (const Bandwidth reserved = plan_.deployment.reserved[index]; !reserved.is_zero())
             block.lines["bandwidth"] = "bandwidth " + to_string(reserved);
         else
@@ -94,11 +99,31 @@ private:
 
     const Network &network_;
     const Plan &plan_;
+    std::vector<std::vector<Prefix>> subnets_;
     std::size_t unreserved_ = 0;
     std::set<std::string> unpinned_;
 };
 
 } // namespace
+
+std::vector<std::vector<Prefix>> stub_subnets(const Topology &topology)
+{
+    std::map<Prefix, std::set<NodeId>> owners;
+    for (NodeId router = 0; router < topology.nodes().size(); ++router)
+        for (const Prefix prefix : topology.node(router).prefixes)
+            owners[prefix].insert(router);
+    std::vector<std::vector<Prefix>> subnets(topology.nodes().size());
+    for (const auto &[prefix, routers] : owners) {
+        const NodeId router = *routers.begin();
+        const auto is_on_it = [&, subnet = prefix](LinkId link) {
+            return subnet.contains(topology.link(link).local_address);
+        };
+        if (routers.size() == 1 && prefix.length < 32 &&
+            std::ranges::none_of(topology.links_from(router), is_on_it))
+            subnets[router].push_back(prefix);
+    }
+    return subnets;
+}
 
 TunnelsByRouter planned_tunnels(const Network &network, const Plan &plan)
 {

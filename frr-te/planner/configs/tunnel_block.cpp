@@ -11,9 +11,12 @@ namespace frrte::planner {
 namespace {
 
 // In the order in which they are written: traffic enters last.
-constexpr std::array planned_keys{"destination", "bandwidth", "path 1",   "path 2",
-                                  "path 3",      "path 4",    "path 5",   "path 6",
-                                  "path 7",      "path 8",    "autoroute"};
+constexpr std::array planned_commands{"destination", "bandwidth", "path", "autoroute", "route"};
+
+std::string_view command_of(std::string_view key)
+{
+    return key.substr(0, key.find(' '));
+}
 
 void add_line(TunnelBlock &tunnel, std::vector<std::string_view> words)
 {
@@ -23,23 +26,24 @@ void add_line(TunnelBlock &tunnel, std::vector<std::string_view> words)
     std::string line;
     for (const std::string_view word : words)
         line.append(line.empty() ? "" : " ").append(word);
-    const bool is_path = words[0] == "path" && words.size() > 1;
-    tunnel.lines[is_path ? fmt::format("path {}", words[1]) : std::string(words[0])] =
+    const bool is_one_of_many = is_one_of(words[0], {"path", "route"}) && words.size() > 1;
+    tunnel
+        .lines[is_one_of_many ? fmt::format("{} {}", words[0], words[1]) : std::string(words[0])] =
         is_negated ? "" : line;
 }
 
 std::string block_commands(const TunnelBlock &planned, const TunnelBlock &present, Extent extent)
 {
+    const bool is_whole = extent == Extent::everything;
     // Reservations that go make room for those that come.
     std::string text;
-    for (const char *key : planned_keys)
-        if (planned.line(key).empty() && present.lines.contains(key) &&
-            (extent == Extent::everything || !present.line(key).empty()))
+    for (const auto &[key, line] : present.lines)
+        if (planned.line(key).empty() && (is_whole || !line.empty()))
             text += fmt::format("  no {}\n", key);
-    for (const char *key : planned_keys)
-        if (const std::string line = planned.line(key);
-            !line.empty() && (extent == Extent::everything || line != present.line(key)))
-            text += fmt::format("  {}\n", line);
+    for (const char *command : planned_commands)
+        for (const auto &[key, line] : planned.lines)
+            if (command_of(key) == command && (is_whole || line != present.line(key)))
+                text += fmt::format("  {}\n", line);
     return text.empty() ? "" : fmt::format(" tunnel {}\n{} exit\n", planned.name, text);
 }
 
@@ -53,9 +57,14 @@ std::string TunnelBlock::line(const std::string &key) const
 
 bool TunnelBlock::looks_planned() const
 {
+    // A block without a destination is one of changes.
+    const bool may_have_routes =
+        line("autoroute") == "autoroute destination" || line("destination").empty();
     return line("bandwidth").find("auto") == npos &&
-           std::ranges::all_of(lines, [](const auto &line) {
-               return std::ranges::count(planned_keys, line.first) > 0;
+           std::ranges::all_of(lines, [&](const auto &line) {
+               const std::string_view command = command_of(line.first);
+               return std::ranges::count(planned_commands, command) > 0 &&
+                      (command != "route" || may_have_routes);
            });
 }
 

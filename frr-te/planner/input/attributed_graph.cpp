@@ -93,10 +93,16 @@ private:
         std::map<Place, std::size_t> counts;
         std::vector<Place> places;
         std::set<Place> down;
+        std::set<std::string_view> dead_routers;
+        for (const AttributedGraph::Vertex &vertex : graph_.vertices)
+            if (const auto state = vertex.find({"status", "state"});
+                parse_state(state) == false && !is_digit(state[0]))
+                dead_routers.insert(vertex.id);
         for (const Edge &edge : graph_.edges) {
             const std::size_t count = counts[{edge.source, edge.target, 0}]++;
             places.emplace_back(edge.source, edge.target, count);
-            if (!attributes_.is_down(edge))
+            if (!attributes_.is_down(edge) && !dead_routers.contains(edge.source) &&
+                !dead_routers.contains(edge.target))
                 continue;
             down.insert(places.back());
             if (is_directed(edge))

@@ -34,7 +34,30 @@ std::optional<bool> parse_truth(std::string_view text)
     return is_one_of(word, {"no", "n", "false", "0", "0.0"}) ? std::optional(false) : std::nullopt;
 }
 
-// True for a link that carries traffic.
+// In microseconds.
+std::optional<double> parse_time_unit(std::string_view unit)
+{
+    if (is_one_of(unit, {"", "us", "\u00B5s", "\u03BCs", "usec", "microseconds"}))
+        return 1;
+    if (is_one_of(unit, {"ms", "msec", "millis", "milliseconds"}))
+        return 1e3;
+    if (is_one_of(unit, {"ns", "nsec", "nanoseconds"}))
+        return 1e-3;
+    if (is_one_of(unit, {"s", "sec", "seconds"}))
+        return 1e6;
+    return std::nullopt;
+}
+
+std::string time_unit_of(const Heading &heading)
+{
+    for (const std::string &word : heading.words)
+        if (parse_time_unit(word))
+            return word;
+    return heading.key.ends_with("ms") ? "ms" : heading.remark;
+}
+
+} // namespace
+
 std::optional<bool> parse_state(std::string_view text)
 {
     std::string word = lower_case(text);
@@ -72,30 +95,6 @@ std::optional<bool> parse_state(std::string_view text)
         return true;
     return parse_truth(text);
 }
-
-// In microseconds.
-std::optional<double> parse_time_unit(std::string_view unit)
-{
-    if (is_one_of(unit, {"", "us", "\u00B5s", "\u03BCs", "usec", "microseconds"}))
-        return 1;
-    if (is_one_of(unit, {"ms", "msec", "millis", "milliseconds"}))
-        return 1e3;
-    if (is_one_of(unit, {"ns", "nsec", "nanoseconds"}))
-        return 1e-3;
-    if (is_one_of(unit, {"s", "sec", "seconds"}))
-        return 1e6;
-    return std::nullopt;
-}
-
-std::string time_unit_of(const Heading &heading)
-{
-    for (const std::string &word : heading.words)
-        if (parse_time_unit(word))
-            return word;
-    return heading.key.ends_with("ms") ? "ms" : heading.remark;
-}
-
-} // namespace
 
 EdgeAttributes::EdgeAttributes(const AttributedGraph &graph, const TextFile &file,
                                const InputSettings &settings)

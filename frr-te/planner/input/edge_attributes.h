@@ -10,6 +10,9 @@
 
 namespace frrte::planner {
 
+// True for what carries traffic, as "up" or "in service" says.
+std::optional<bool> parse_state(std::string_view text);
+
 class EdgeAttributes {
 public:
     using Edge = AttributedGraph::Edge;

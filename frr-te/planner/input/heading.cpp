@@ -10,6 +10,31 @@
 namespace frrte::planner {
 namespace {
 
+// "IFHCOUTOCTETS" or "linkcapacity" as its words, if it is made of known ones alone.
+std::vector<std::string> parted(std::string_view word)
+{
+    const std::string lower = lower_case(word);
+    std::vector<std::string> parts;
+    for (std::size_t at = 0; at < word.size();) {
+        std::size_t size = word.size() - at;
+        while (size > 0 &&
+               !is_one_of(std::string_view(lower).substr(at, size),
+                          {"admin",      "bandwidth", "bits",  "bps",    "bw",     "bytes",
+                           "capacity",   "cost",      "delay", "gbps",   "hc",     "high",
+                           "if",         "igp",       "in",    "isis",   "kbps",   "latency",
+                           "link",       "load",      "max",   "mbps",   "metric", "ms",
+                           "octets",     "oper",      "ospf",  "out",    "per",    "rate",
+                           "reservable", "rx",        "sec",   "second", "speed",  "state",
+                           "status",     "traffic",   "tx",    "weight"}))
+            --size;
+        if (size == 0)
+            return {std::string(word)};
+        parts.emplace_back(word.substr(at, size));
+        at += size;
+    }
+    return parts;
+}
+
 // Also parts camelCase, but leaves a unit such as "kBps" whole.
 std::vector<std::string> words_of(std::string_view text)
 {
@@ -25,7 +50,10 @@ std::vector<std::string> words_of(std::string_view text)
             words.back() += word[at];
         }
     }
-    return words;
+    std::vector<std::string> all;
+    for (const std::string &word : words)
+        std::ranges::move(parted(word), std::back_inserter(all));
+    return all;
 }
 
 // The bits of "octets", "kbytes" or "MB".
@@ -79,7 +107,9 @@ Heading parse_heading(std::string_view text)
 {
     constexpr std::size_t longest_heading = 200;
     Heading heading{std::string(text)};
-    text = text.substr(0, longest_heading);
+    const std::string narrow =
+        replaced(replaced(text.substr(0, longest_heading), "\uFF08", "("), "\uFF09", ")");
+    text = narrow;
     if (const std::size_t open = text.find_first_of("(["); open != npos) {
         const std::string_view rest = text.substr(open + 1);
         const std::string_view inside = trimmed(rest.substr(0, rest.find_first_of(")]")));

@@ -93,11 +93,23 @@ bool decode(std::string &bytes, const std::string &encoding, TextFile &file)
     return input_left == 0;
 }
 
+// A capture of a terminal has them.
+std::string without_colour_codes(std::string_view text)
+{
+    std::string plain;
+    for (auto at = text.find("\033["); at != npos; at = text.find("\033[")) {
+        plain += text.substr(0, at);
+        text.remove_prefix(
+            std::min(text.find_first_not_of("0123456789;?", at + 2), text.size() - 1) + 1);
+    }
+    return plain.append(text);
+}
+
 void normalize(std::string &text)
 {
     // Marks also turn up inside files that were joined with cat.
     text = replaced(replaced(text, utf8_mark, ""), "\r\r\n", "\n");
-    text = replaced(text, "\r\n", "\n");
+    text = without_colour_codes(replaced(text, "\r\n", "\n"));
     std::replace(text.begin(), text.end(), '\r', '\n');
     if (text.ends_with('\x1A')) // the end-of-file mark of DOS
         text.pop_back();

@@ -22,21 +22,34 @@ void warn_of_demands_without_tunnel(const Plan &plan)
              ": every path has a link that is costed out or takes no tunnels, or is too slow");
 }
 
-// Nothing in the files says whether the core switches labels, so the other case is tried too.
+// Segment routing gives a label to a router's own address, and none to its subnets.
+Transit likely_transit(const Network &network)
+{
+    const bool has_subnets =
+        !std::ranges::all_of(stub_subnets(network.topology), &std::vector<Prefix>::empty);
+    return network.lacks_segment_routing || has_subnets ? Transit::ip : Transit::labelled;
+}
+
 void warn_if_transit_matters(const Topology &topology, const Plan &plan)
 {
     constexpr double noticeable = 0.005;
-    Problem problem(topology, plan.demands, Transit::ip);
+    const bool is_labelled = plan.settings.transit == Transit::labelled;
+    Problem problem(topology, plan.demands, is_labelled ? Transit::ip : Transit::labelled);
     problem.set_failed(plan.failed_links());
     const auto utilization = problem.utilizations(carry(problem, plan.deployment.placement).loads);
+    std::optional<LinkId> worst;
     for (LinkId link = 0; link < utilization.size(); ++link)
-        if (utilization[link] > plan.utilization[link] + noticeable)
-            return warn(fmt::format(
-                "this plan counts on segment routing. Without it, head-ends put other routers' "
-                "traffic into their tunnels too, and {} is at {} and not {}; say which with "
-                "--transit",
-                cited(topology.link(link).name), percent(utilization[link]),
-                percent(plan.utilization[link])));
+        if (utilization[link] > plan.utilization[link] + noticeable &&
+            (!worst || utilization[link] > utilization[*worst]))
+            worst = link;
+    if (worst)
+        warn(fmt::format("this plan counts on other routers' traffic to {}. If it does not, {} is "
+                         "at {} and not {}; "
+                         "say which with --transit",
+                         is_labelled ? "pass head-ends by, under segment routing"
+                                     : "enter head-ends' tunnels, as plain IP does",
+                         cited(topology.link(*worst).name), percent(utilization[*worst]),
+                         percent(plan.utilization[*worst])));
 }
 
 class PlanCommand : public Command {
@@ -176,9 +189,7 @@ void PlanCommand::write_configs(const Network &network, const Plan &plan,
     if (plan.as_configured)
         warn("the tunnels written are those for after the failure of " +
              plan.as_configured->failure.name);
-    if (!transit_ && settings_.transit == Transit::labelled &&
-        std::ranges::none_of(network.topology.nodes(),
-                             [](const Node &node) { return node.sid.has_value(); }))
+    if (!transit_ && !network.lacks_segment_routing)
         warn_if_transit_matters(network.topology, plan);
     Network addressed = network;
     if (!network.has_addresses) {
@@ -202,8 +213,7 @@ std::string PlanCommand::run(const Output &output)
             network.file));
     if (!failure_.empty())
         settings_.failure = named_failure(network, failure_);
-    settings_.transit =
-        transit_.value_or(network.lacks_segment_routing ? Transit::ip : Transit::labelled);
+    settings_.transit = transit_.value_or(likely_transit(network));
     std::vector<Demand> demands = read_traffic(network);
     std::optional<TunnelsByRouter> running;
     if (!running_files_.empty())

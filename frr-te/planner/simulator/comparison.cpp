@@ -7,6 +7,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <numeric>
+
 namespace frrte::simulator {
 
 namespace {
@@ -157,6 +160,74 @@ planner::LinePlot course_of(const Comparison &comparison)
     return plot;
 }
 
+// As "1:02:03", and with days in front if there are any.
+std::string clock_text(double seconds)
+{
+    const auto whole = std::llround(seconds);
+    const std::string clock =
+        fmt::format("{}:{:02}:{:02}", whole / 3600 % 24, whole / 60 % 60, whole % 60);
+    return whole < 86'400 ? clock : fmt::format("{} d {}", whole / 86'400, clock);
+}
+
+// Periods are joined until a page can hold their loads.
+std::size_t periods_per_frame(const Outcome &outcome)
+{
+    constexpr std::size_t most_loads = 500'000;
+    return outcome.periods.size() * outcome.link_peaks.size() / most_loads + 1;
+}
+
+planner::NetworkView view_of(std::string title, const Outcome &outcome)
+{
+    planner::NetworkView view{std::move(title), outcome.link_peaks};
+    for (std::size_t at = 0; at < outcome.periods.size(); ++at) {
+        const std::vector<double> &peaks = outcome.periods[at].link_peaks;
+        if (at % periods_per_frame(outcome) == 0)
+            view.frames.push_back(peaks);
+        for (LinkId link = 0; link < peaks.size(); ++link)
+            view.frames.back()[link] = std::max(view.frames.back()[link], peaks[link]);
+    }
+    return view;
+}
+
+std::vector<std::string> times_of(const Outcome &outcome)
+{
+    const std::vector<Period> &periods = outcome.periods;
+    const std::size_t step = periods_per_frame(outcome);
+    std::vector<std::string> times;
+    for (std::size_t at = 0; at < periods.size(); at += step)
+        times.push_back(
+            fmt::format("{} to {}", clock_text(at == 0 ? 0 : periods[at - 1].end),
+                        clock_text(periods[std::min(at + step, periods.size()) - 1].end)));
+    return times;
+}
+
+void add_link_peaks(planner::Report &report, const Topology &topology,
+                    const std::vector<planner::NetworkView> &views)
+{
+    constexpr std::size_t most_rows = 10'000;
+    std::vector<LinkId> order(topology.links().size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater<>(),
+                             [&](LinkId id) { return views[0].utilization[id]; });
+    order.resize(std::min(order.size(), most_rows));
+    Rows rows{{"Link", "From", "To", "Capacity"}};
+    for (const planner::NetworkView &view : views)
+        rows[0].push_back(view.title);
+    std::vector<std::string> keys;
+    for (const LinkId id : order) {
+        const Link &link = topology.link(id);
+        rows.push_back({link.name, topology.node(link.from).name, topology.node(link.to).name,
+                        to_short_string(link.capacity)});
+        planner::Details details{
+            .title = "Link " + link.name, .rows = {{"Scheme", "Peak"}}, .marked = {id}};
+        for (const planner::NetworkView &view : views)
+            details.rows.push_back(
+                {view.title, rows.back().emplace_back(percent(view.utilization[id]))});
+        report.add_details(keys.emplace_back(planner::link_key(id)), details);
+    }
+    report.add_listing(rows, keys);
+}
+
 } // namespace
 
 std::string to_text(const Comparison &comparison)
@@ -186,12 +257,12 @@ void write_report(const Comparison &comparison, const planner::Network &network,
     const Entry &best = *std::ranges::min_element(comparison.entries, {}, [](const Entry &entry) {
         return std::pair(entry.outcome.rejected, entry.outcome.loss);
     });
-    std::vector<planner::NetworkView> views{
-        {label_of(comparison, first), first.outcome.link_peaks}};
+    std::vector views{view_of(label_of(comparison, first), first.outcome)};
     if (&best != &first)
-        views.push_back({label_of(comparison, best) + " (the best)", best.outcome.link_peaks});
+        views.push_back(view_of(label_of(comparison, best) + " (the best)", best.outcome));
     report.add_heading("Each link at its busiest");
-    report.add_networks(network, views);
+    report.add_networks(network, views, times_of(first.outcome));
+    add_link_peaks(report, network.topology, views);
     report.write(path);
 }
 

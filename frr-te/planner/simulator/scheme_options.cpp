@@ -78,7 +78,9 @@ std::vector<std::string> parts_of(const std::string &text, char separator)
 
 Options SchemeOptions::options()
 {
-    return choice_options() + path_options() + policy_options() + chart_options(chart_);
+    return planner::grouped("What is compared", choice_options()) +
+           planner::grouped("Tuning the algorithms", path_options()) +
+           planner::grouped("Tuning the policies", policy_options()) + chart_options(chart_);
 }
 
 Options SchemeOptions::choice_options()

@@ -59,6 +59,10 @@ public:
     {
         return "Compare algorithms, rebalancing and flooding under changing load";
     }
+    std::string example() const override
+    {
+        return "simulate network.gml --bandwidth 10M,50M --load 20 --algorithm cspf,adaptive";
+    }
     Options options() override;
     std::string run(const Output &output) override;
 
@@ -111,9 +115,10 @@ Options SimulateCommand::options()
         count_option("--seed", "Of all random choices", requests_.seed, 0,
                      std::numeric_limits<std::uint64_t>::max()),
     };
-    return common + noting_use(request_options(), request_option_) +
-           noting_use(series_options(), series_option_) + schemes_.options() +
-           topology_options(input_) + file_options(input_);
+    return common +
+           grouped("Requests that come and go", noting_use(request_options(), request_option_)) +
+           grouped("Matrices over time", noting_use(series_options(), series_option_)) +
+           schemes_.options() + topology_options(input_) + file_options(input_);
 }
 
 Options SimulateCommand::request_options()
@@ -271,6 +276,7 @@ std::string SimulateCommand::run(const Output &output)
 
     Comparison comparison{describe(), !is_series() && !requests_.best_effort};
     Progress progress("Simulating");
+    progress.update(0);
     scenario.progress = [&](double done) {
         progress.update((static_cast<double>(comparison.entries.size()) + done) /
                         static_cast<double>(schemes.size()));

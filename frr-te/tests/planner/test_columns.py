@@ -19,7 +19,7 @@ def with_heading(planner, old, new):
 
 @pytest.mark.parametrize("heading", [
     "IGP cost", "ISIS metric", "IS-IS metric", "OSPF metric", "igp", "TE metric",
-    "Link metric", "Weights", "ospfCost"])
+    "Link metric", "Weights", "ospfCost", "ISISMETRIC"])
 def test_a_metric_has_many_headings(samples, heading):
     assert igp_peak(samples, with_heading(samples, "metric", heading), "demand.csv") == 0.2
 
@@ -63,7 +63,8 @@ def test_two_likely_columns_are_not_guessed_between(samples):
 @pytest.mark.parametrize("heading, value", [
     ("bytes_per_sec", 250e6), ("Octets/s", 250e6), ("rate (bytes per second)", 250e6),
     ("traffic_MBps", 250), ("kbytes_sec", 250e3), ("rateMbps", 2000), ("Gbps peak", 2),
-    ("bits_per_second", 2e9), ("byte rate", 250e6)])
+    ("bits_per_second", 2e9), ("byte rate", 250e6), ("BYTESPERSEC", 250e6),
+    ("rate\uff08Mbps\uff09", 2000)])
 def test_a_heading_gives_the_unit(samples, heading, value):
     samples.write("d.csv", f"source,destination,{heading}\nA,C,{value:.0f}\n")
     assert igp_peak(samples, "net.csv", "d.csv") == 0.2
@@ -119,6 +120,17 @@ def test_several_times_are_not_added_up(samples, heading, times):
     assert igp_peak(samples, "net.csv", "d.csv") == 0.6
     assert igp_peak(samples, "net.csv", "d.csv", "--time", "busiest") == 0.5
     assert igp_peak(samples, "net.csv", "d.csv", "--time", early.replace(",", " ")) == 0.3
+
+
+def test_links_of_several_polls_are_not_added_up_in_silence(samples):
+    samples.write("n.csv", "time,from,to,speed\n10:00,A,C,10G\n10:05,A,C,10G\n")
+    assert "n.csv:3: these routers are joined at another time" in samples.warnings(
+        "plan", "n.csv", "demand.csv")
+
+
+def test_a_router_that_is_down_has_no_links(samples):
+    samples.write("n", samples.read("node-link.json").replace('"B",', '"B", "status": "down",'))
+    assert igp_peak(samples, "n", "demand.csv") == 2
 
 
 def test_rows_of_one_pair_add_up_aloud(samples):

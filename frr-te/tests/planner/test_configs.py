@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """`frr-te plan --configs`"""
 
+import json
+import re
+
 import pytest
 
 PLAN = ("plan", "net.csv", "demands.csv", "--configs", "out")
@@ -44,6 +47,19 @@ def test_traffic_that_passes_a_head_end_is_planned_for(planner):
     assert "is at 150.0% and not 80.0%; say which with --transit" in planner.warnings(*arguments)
     assert "--transit" not in planner.warnings(*arguments, "--transit", "labelled")
     assert planner.json(*arguments, "--transit", "ip")["targetMet"]
+
+
+def test_a_tunnel_also_takes_the_subnets_of_its_tail_alone(samples):
+    def plan(*prefixes):
+        database = json.loads(samples.read("reservable.json"))
+        database["routers"][1].update(sidIndex=2, prefixes=["192.0.2.0/24"])
+        database["routers"][2].update(sidIndex=3, prefixes=["10.0.0.3/32", *prefixes])
+        answer = samples.json("plan", samples.write("n.json", json.dumps(database)), "demand.csv",
+                              "--configs", "out")
+        return answer["transit"], re.findall(r"  ((?:no )?route .*)", written(samples)["A"])
+
+    assert plan("192.0.2.0/24", "198.51.100.0/24") == ("ip", ["route 198.51.100.0/24"])
+    assert plan("192.0.2.0/24") == ("labelled", ["no route 198.51.100.0/24"])
 
 
 def test_addresses_are_checked_and_pick_among_parallel_links(planner):

@@ -30,6 +30,13 @@ def test_a_routers_database_gives_addresses_and_risks(samples, topology, risks):
     assert " hops 10.1.13.3 " in config.read_text()
 
 
+def test_a_capture_may_have_colours_and_the_spaces_of_a_web_page(samples):
+    text = samples.read("ios-xr.txt").replace("IGP Id", "\033[1mIGP\u00a0Id\033[0m")
+    samples.write("d.csv", "from,to,rate\n10.0.0.1,10.0.0.3,2G\n")
+    assert (samples.json("plan", samples.write("capture", text), "d.csv")
+            == samples.json("plan", "ios-xr.txt", "d.csv"))
+
+
 def test_a_link_that_one_end_alone_reports_is_left_out(samples):
     samples.write("part.txt", samples.read("junos.txt").replace(
         "B.00(10.0.0.2), Local: 10.1.23", "D.00(10.0.0.4), Local: 10.1.23"))

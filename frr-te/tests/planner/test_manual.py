@@ -16,7 +16,7 @@ def test_the_man_page_has_every_option_and_the_docs_invent_none(planner, top):
 
 
 def test_help_has_groups_and_an_example_of_its_own_options(planner):
-    for command in ("plan", "chart", "lab"):
+    for command in ("plan", "simulate", "chart", "lab"):
         options, example = planner.run(command, "--help").stdout.split("Example:")
         assert len(re.findall(r"^[A-Z][a-z ]+:$", options, re.M)) >= 5
         assert f"frr-te {command} " in example

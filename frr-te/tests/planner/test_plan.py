@@ -2,8 +2,10 @@
 """`frr-te plan`"""
 
 import re
+import shutil
 import subprocess
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -105,6 +107,15 @@ def large_ring(planner, routers):
         f"r{at},r{(at + step) % routers},10G\n" for at in range(routers) for step in (1, 97)))
     planner.write("demands.csv", "from,to,rate\n" + "".join(
         f"r{at},r{at * 31 % routers},10M\n" for at in range(routers)))
+
+
+def test_running_out_of_memory_is_said_in_words(planner):
+    if b"__asan_init" in Path(shutil.which("frr-te")).read_bytes():
+        pytest.skip("the sanitizer needs more address space than this")
+    planner.write("demands.csv", "from,to,rate\n" + "A,D,1\n" * 900_000)
+    result = subprocess.run(["prlimit", "--data=60000000", "frr-te", "plan", "net.csv",
+                             "demands.csv"], cwd=planner.folder, text=True, capture_output=True)
+    assert result.returncode == 1 and "out of memory; allow more" in result.stderr
 
 
 def test_a_long_run_says_what_it_is_doing(planner):

@@ -169,6 +169,35 @@ def test_the_control_chart_shows_its_limits_and_floods(planner, figures_of):
     assert len(figures["Floods"]["bars"]) == 4
 
 
+def test_a_simulation_plays_through_time(planner, page_of):
+    planner.write("week.csv", "time,from,to,rate\n1,B,D,1k\n2,B,D,12G\n3,B,D,3G\n")
+    page = page_of("simulate", "net.csv", "--matrices", "week.csv", "--interval", 10,
+                   "--rebalance", "off")
+
+    def shown():
+        (link,) = [text for text in page.texts(".network path") if text.startswith("B to D")]
+        return page.texts(".time")[0], link
+
+    assert shown() == ("The whole run", "B to D: 120.0% of 10G")
+    page.click("button", "Play")
+    page.value("new Promise(go => setInterval(() => document.querySelector('.time').textContent"
+               " == 'The whole run' && go(), 50))")
+    assert "Play" in page.texts("button")
+    frames = []
+    for frame in range(3):
+        page.value(f"{{ const slider = document.querySelector('[type=range]');"
+                   f"slider.value = {frame}; slider.dispatchEvent(new Event('input')) }}")
+        frames.append(shown())
+    assert frames[:2] == [("0:00:00 to 0:00:10", "B to D: 0.0% of 10G"),
+                          ("0:00:10 to 0:00:20", "B to D: 120.0% of 10G")]
+
+
+def test_small_shares_have_no_exponent(planner):
+    planner.write("load.txt", "1000\n1001\n" * 20)
+    planner.json("chart", "load.txt", "--capacity", "1G", "--report", "report.html")
+    assert re.search(r">0\.0000\d+%<", planner.read("report.html"))
+
+
 def test_a_comparison_draws_every_scheme_to_scale(planner, figures_of):
     arguments = ("simulate", "net.csv", "--bandwidth", "1G", "--load", 5, "--requests", 500,
                  "--algorithm", "all", "--rebalance", "off")

@@ -75,8 +75,10 @@ Network build_network(const Adjacencies &reported, const TextFile &file,
     std::set<std::tuple<std::string_view, std::string_view, Address, std::uint32_t>> seen;
     SkippedLines one_sided(file, "link that its far end does not report",
                            "links that their far ends do not report");
+    std::size_t unrated = 0;
     for (const Adjacency &adjacency : links) {
         const Link &link = adjacency.link;
+        unrated += link.traffic_engineered ? 0 : 1;
         const bool is_identified = link.local_address.is_set() || link.local_id != 0;
         if (!ends.contains({adjacency.to, adjacency.from}))
             one_sided.add(adjacency.line);
@@ -87,6 +89,10 @@ Network build_network(const Adjacencies &reported, const TextFile &file,
                              adjacency.risks);
     }
     one_sided.report();
+    if (unrated > 0)
+        warn(fmt::format("{}: no speed is known of {}; the IGP's load on them is not judged, and "
+                         "tunnels keep off them",
+                         file.path, counted(unrated, "one-way link")));
     Network network = builder.finish();
     network.has_addresses = std::ranges::any_of(
         reported.routers, [](const auto &router) { return router.node.router_id.is_set(); });

@@ -40,7 +40,7 @@ void read_xr_link(const PrintedLine &line, Adjacencies::Adjacency &adjacency)
 
 bool is_ios_xr_topology(const TextFile &file)
 {
-    return file.text.find("IGP Id:") != npos && file.text.find("Router Node") != npos;
+    return file.text.find("Link[0]") != npos && file.text.find("Node") != npos;
 }
 
 Network read_ios_xr_topology(const TextFile &file, const InputSettings &settings)
@@ -67,6 +67,8 @@ Network read_ios_xr_topology(const TextFile &file, const InputSettings &settings
                                       .link = {.igp_metric = 0, .te_metric = 0},
                                       .line = line.number()});
             is_in_link = true;
+        } else if (text.starts_with("RP/")) { // the prompt, and perhaps another command
+            is_in_link = false;
         }
         if (!is_in_link)
             continue;

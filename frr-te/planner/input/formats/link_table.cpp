@@ -48,6 +48,21 @@ LinkRows detect_link_rows(const TextFile &file, const std::vector<AttributedGrap
     return paired ? LinkRows::one_way : LinkRows::two_way;
 }
 
+// An export of several polls has each link once for each of them.
+void warn_of_repeated_polls(const TextFile &file, const std::vector<AttributedGraph::Edge> &edges)
+{
+    std::map<std::pair<std::string_view, std::string_view>, std::string_view> times;
+    for (const AttributedGraph::Edge &edge : edges) {
+        const std::string_view time =
+            edge.find({"time", "timestamp", "datetime", "date", "snapshot"});
+        if (times.try_emplace({edge.source, edge.target}, time).first->second != time)
+            return warn(
+                file.where(edge.line) +
+                ": these routers are joined at another time too, and "
+                "each row counts as one more link; if it is the same one, give one time only");
+    }
+}
+
 // In order of appearance; but numbered routers in numerical order, which matrices go by.
 std::vector<AttributedGraph::Vertex> vertices_of(const std::vector<AttributedGraph::Edge> &edges)
 {
@@ -97,6 +112,7 @@ Network read_link_table(const TextFile &file, const InputSettings &settings)
         graph.edges.push_back(std::move(edge));
     }
     unify_spellings(file, graph.edges);
+    warn_of_repeated_polls(file, graph.edges);
     const LinkRows rows =
         settings.link_rows ? *settings.link_rows : detect_link_rows(file, graph.edges);
     for (AttributedGraph::Edge &edge : graph.edges)

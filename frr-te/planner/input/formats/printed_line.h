@@ -25,14 +25,14 @@ public:
 
 private:
     PrintedLine(const TextFile &file, std::size_t number, std::string_view text)
-        : file_(&file), number_(number), text_(text)
+        : file_(&file), number_(number), text_(replaced(text, "\u00A0", " "))
     {
     }
     [[noreturn]] void refuse(std::string_view label, std::string_view expected) const;
 
     const TextFile *file_;
     std::size_t number_;
-    std::string_view text_;
+    std::string text_;
 };
 
 } // namespace frrte::planner

@@ -107,7 +107,7 @@ Network read_pyntm_network(const TextFile &file, const InputSettings &settings)
         add_node({row.line, {}}, edge.source);
         add_node({row.line, {}}, edge.target);
     }
-    if (!pyntm_rows(file, "rsvp_lsp_table").empty())
+    if (trimmed(only_table(file, "rsvp_lsp_table").text).find('\n') != npos)
         note(file.path + ": its RSVP_LSP_TABLE is ignored; a plan starts from the IGP alone");
     InputSettings own = settings;
     own.capacity_unit = settings.capacity_unit.value_or(pyntm_unit);
