@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Floods against error, on the ARS paper's three scenarios and on measured traffic."""
+"""Floods against error, on the ARS paper's three scenarios, on tides and on measured traffic."""
 
 import math
 import random
@@ -44,16 +44,37 @@ def synthetic(levels: Sequence[int], noise: float, *options: str) -> str:
 
 
 def abilene() -> None:
-    rows = [list(map(float, line.split()))
+    rows = [[float(value) * ABILENE_UNIT for value in line.split()]
             for line in outside_data("traffic/AbileneTM").read_text().splitlines()]
     routers = math.isqrt(len(rows[0]))
-    entering = [[sum(row[first:first + routers]) * ABILENE_UNIT for row in rows]
+    entering = [[sum(row[first:first + routers]) for row in rows]
                 for first in range(0, routers**2, routers)]
-    print_table("The Abilene week, what enters at each router: floods, mean error",
-                ["subgroup size", *FILTERS],
-                ([size, *(summary([replay(series, series, max(series), "--flooding", name,
-                                          "--subgroup-size", size) for series in entering])
-                          for name in FILTERS)] for size in ("4", "1")))
+    leaving = [[sum(row[first::routers]) for row in rows] for first in range(routers)]
+    largest = sorted(zip(*rows), key=sum)[-2 * routers:]
+
+    def cells(all_series: Sequence[Sequence[float]], headroom: float, *options: str) -> list[str]:
+        return [summary([replay(series, series, headroom * max(series), "--flooding", name,
+                                *options) for series in all_series]) for name in FILTERS]
+
+    print_table("The Abilene week: floods, mean error", ["series", *FILTERS],
+                [["entering each router", *cells(entering, 1)],
+                 ["leaving each router", *cells(leaving, 1)],
+                 [f"the {len(largest)} largest demands", *cells(largest, 1)],
+                 ["entering, with twice the capacity", *cells(entering, 2)],
+                 ["entering, with `subgroup-size 1`", *cells(entering, 1, "--subgroup-size", "1")]])
+
+
+def tide(period: int, noise: float, memory: float, name: str) -> str:
+    """Between 20 and 70% of capacity. Each sample's noise keeps `memory` of the one before."""
+    results = []
+    for seed in range(10):
+        draw, wobble, samples = random.Random(seed).gauss, 0.0, []
+        for at in range(3000):
+            wobble = memory * wobble + math.sqrt(1 - memory**2) * draw(0, noise)
+            level = 45e6 + 25e6 * math.sin(2 * math.pi * at / period + seed)
+            samples.append(max(level * (1 + wobble), 0))
+        results.append(replay(samples, samples, 100e6, "--flooding", name))
+    return summary(results)
 
 
 def main() -> None:
@@ -65,6 +86,10 @@ def main() -> None:
                 ([scenario, *(synthetic(levels, 0.25, "--flooding", name) for name in FILTERS),
                   synthetic(levels, 0.25, "--no-run-rules")]
                  for scenario, levels in SCENARIOS.items()))
+    print_table("Tides, with the error against the samples", ["period, noise, memory", *FILTERS],
+                ([f"{period}, {noise:.0%}, {memory}",
+                  *(tide(period, noise, memory, name) for name in FILTERS)]
+                 for period, noise, memory in ((288, 0.02, 0), (288, 0.1, 0.8), (3000, 0.2, 0.5))))
     abilene()
 
 

@@ -19,6 +19,9 @@ constexpr std::size_t shortest_level = 3;
 // gets one subgroup.
 constexpr double selection_sigmas = 1.25;
 
+// A step is flooded unproven only if it is this many times the usual jump between samples.
+constexpr double clear_step_jitters = 4;
+
 double count(Samples samples)
 {
     return static_cast<double>(samples.size());
@@ -131,6 +134,8 @@ std::optional<Flood> Filter::apply_threshold()
 
 std::optional<Flood> Filter::apply_chart()
 {
+    drift_.add(history_.back(), flooded_.value_or(Bandwidth()).as_double(),
+               share(parameters_.floor));
     if (const auto flood = detect_sudden_congestion())
         return flood;
     if (!chart_.has_limits())
@@ -144,18 +149,16 @@ std::optional<Flood> Filter::apply_chart()
         if (!signalled_ || !chart_.is_learning())
             chart_ = next;
     }
-    if (signalled_) {
-        const auto flood = examine_signal();
-        if (flood || signalled_)
+    if (signalled_)
+        if (const auto flood = examine_signal())
             return flood;
-    }
-    if (!has_new_point)
+    if (const auto flood = follow_drift())
+        return flood;
+    if (signalled_ || !has_new_point)
         return std::nullopt;
     if (const auto flood = detect_congestion_crossing())
         return flood;
-    if (const auto flood = correct_level())
-        return flood;
-    return detect_drift();
+    return refresh_old_value();
 }
 
 std::optional<Flood> Filter::measure_first_level()
@@ -176,7 +179,7 @@ std::optional<Flood> Filter::examine_signal()
         return std::nullopt;
 
     signalled_ = false;
-    if (level.size() >= shortest_level - 1 && differs_from_centre(level))
+    if (level.size() >= shortest_level - 1 && differs_from_centre(level) && !has_ended(level))
         return adopt_level(level.size(), Cause::change);
     // A false alarm: the limits were too tight.
     if (chart_.is_learning())
@@ -192,11 +195,13 @@ std::optional<Flood> Filter::detect_sudden_congestion()
         return std::nullopt;
     const Samples recent = last(shortest_level);
     const double lowest = *std::min_element(recent.begin(), recent.end());
+    if (lowest < threshold)
+        return std::nullopt;
     // A full link's rate is flat, which tells it from noise even when the limits are of no use.
     const bool is_flat = deviation(recent) <= share(parameters_.floor) / 2;
     const bool is_beyond_noise =
         chart_.has_limits() && lowest - chart_.centre() > parameters_.sigmas * cautious_sigma();
-    if (lowest < threshold || !(is_flat || is_beyond_noise))
+    if (!is_flat && !is_beyond_noise)
         return std::nullopt;
     return adopt_level(shortest_level - 1, Cause::congestion);
 }
@@ -209,35 +214,53 @@ std::optional<Flood> Filter::detect_congestion_crossing()
         return std::nullopt;
     const bool was_congested = flooded_->as_double() >= threshold;
     const double relief = threshold - share(parameters_.floor) / 2;
+    const auto is_across = [&](double level) {
+        return was_congested ? level < relief : level >= threshold;
+    };
+    if (std::ranges::none_of(
+            last(std::min<std::size_t>(history_.size(), parameters_.subgroup_size)), is_across))
+        return std::nullopt;
     for (std::size_t size = std::max<std::size_t>(parameters_.subgroup_size, shortest_level);
          size <= history_.size(); size *= 2) {
         const Samples window = last(size);
         const double doubt = (parameters_.sigmas + selection_sigmas) *
                              std::max(cautious_sigma(), deviation(window)) /
                              std::sqrt(count(window));
-        if (was_congested ? mean(window) + doubt < relief : mean(window) - doubt >= threshold)
+        if (is_across(mean(window) + (was_congested ? doubt : -doubt)))
             return adopt_level(size, Cause::congestion);
     }
     return std::nullopt;
 }
 
-// A level is first flooded from a few samples. On a noisy link, learning shows it to be off.
-std::optional<Flood> Filter::correct_level() const
+std::optional<Flood> Filter::follow_drift() const
 {
-    if (!flooded_ || samples_since_flood_ < chart_.learned_samples() / 2)
-        return std::nullopt;
-    const double standard_error = cautious_sigma() / std::sqrt(chart_.learned_samples());
-    const double error = std::abs(chart_.centre() - flooded_->as_double());
-    const double recent_error = std::abs(mean(history_) - flooded_->as_double());
-    if (std::min(error, recent_error) <= share(parameters_.floor) / 2 + standard_error)
-        return std::nullopt;
-    return Flood{Bandwidth::rounded(chart_.centre()), Cause::correction};
+    const double floor = share(parameters_.floor);
+    const auto is_off_by = [&](double level, double least) {
+        return std::abs(level - flooded_.value_or(Bandwidth()).as_double()) > least;
+    };
+    if (const auto quick = drift_.quick(floor); quick && history_.size() >= shortest_level) {
+        // An average trails a step.
+        const auto [lowest, highest] = std::ranges::minmax(last(shortest_level));
+        const bool trails = *quick < lowest || *quick > highest;
+        if (const double level = trails ? mean(last(shortest_level - 1)) : *quick;
+            is_off_by(level, floor))
+            return Flood{Bandwidth::rounded(level), Cause::drift};
+    }
+    // A level is first flooded from a few samples. On a noisy link, learning shows it to be off.
+    if (const auto slow = drift_.slow(floor);
+        slow && !signalled_ && is_off_by(*slow, chart_.is_learning() ? floor / 2 : floor))
+        return Flood{Bandwidth::rounded(*slow), Cause::correction};
+    return std::nullopt;
 }
 
-std::optional<Flood> Filter::detect_drift() const
+std::optional<Flood> Filter::refresh_old_value() const
 {
     if (parameters_.longest_interval == 0 || samples_since_flood_ < parameters_.longest_interval ||
         !flooded_)
+        return std::nullopt;
+    // It looks again only when the history is all new.
+    const std::uint64_t overdue = samples_since_flood_ - parameters_.longest_interval;
+    if (overdue / parameters_.subgroup_size % history_subgroups != 0)
         return std::nullopt;
     const double level = mean(history_);
     const double noise = deviation(history_);
@@ -248,7 +271,7 @@ std::optional<Flood> Filter::detect_drift() const
     return Flood{Bandwidth::rounded(level), Cause::drift};
 }
 
-// Starts a new chart from the last samples, and floods their mean unless that is known already.
+// Starts a new chart from the last samples, and floods their mean if that is urgent.
 std::optional<Flood> Filter::adopt_level(std::size_t samples, Cause cause)
 {
     const Samples kept = last(samples);
@@ -261,8 +284,8 @@ std::optional<Flood> Filter::adopt_level(std::size_t samples, Cause cause)
     ungrouped_ = static_cast<unsigned>(samples % size);
 
     const double value = mean(history_);
-    if (flooded_ && cause != Cause::congestion &&
-        std::abs(value - flooded_->as_double()) <= share(parameters_.floor) / 2)
+    drift_.restart(value, count(history_));
+    if (cause != Cause::congestion && !is_clear_step(value))
         return std::nullopt;
     return Flood{Bandwidth::rounded(value), cause};
 }
@@ -305,6 +328,25 @@ bool Filter::differs_from_centre(Samples samples) const
            distance > (parameters_.sigmas + selection_sigmas) * standard_error;
 }
 
+// Of a burst, whose samples would pass for a lower level if the quiet ones after it were added.
+bool Filter::has_ended(Samples changed) const
+{
+    const double lately = mean(changed.last(changed.size() / 2)) - chart_.centre();
+    return lately / (mean(changed) - chart_.centre()) < 0.25;
+}
+
+bool Filter::is_clear_step(double level) const
+{
+    if (!flooded_)
+        return true;
+    const double before = flooded_->as_double();
+    const double threshold = share(parameters_.congestion);
+    const double floor = share(parameters_.floor);
+    const bool crosses = (level >= threshold) != (before >= threshold);
+    return std::abs(level - before) >
+           (crosses ? floor / 2 : std::max(floor, clear_step_jitters * drift_.jitter()));
+}
+
 // Sigma from a few samples is often too low. This widens it much as Student's t does.
 double Filter::cautious_sigma() const
 {
@@ -323,6 +365,7 @@ void Filter::record(const Flood &flood)
 {
     flooded_ = flood.value;
     samples_since_flood_ = 0;
+    drift_.spend_credit();
     ++floods_;
 }
 

@@ -4,9 +4,11 @@
 // A control chart watches the samples. Its signal is a suspicion only: the filter then finds the
 // sample at which the level changed, waits until it has measured the new level, for two subgroups
 // at most, and floods that. So a step costs one flood, and a burst or a false alarm costs none.
+// A change that is no clear step is left to a DriftWatch, which floods it once it has lasted.
 #pragma once
 
 #include "chart/control_chart.h"
+#include "chart/drift_watch.h"
 #include "core/bandwidth.h"
 
 #include <vector>
@@ -20,7 +22,7 @@ constexpr Names<Cause, 6> cause_names{{
     {Cause::change, "change"},
     {Cause::correction, "correction"}, // more samples gave a better value for the same level
     {Cause::congestion, "congestion"}, // the congestion threshold was crossed, up or down
-    {Cause::drift, "drift"},           // the longest interval ran out
+    {Cause::drift, "drift"},           // the load has moved away, by no clear step
     {Cause::forced, "forced"},
 }};
 
@@ -74,14 +76,16 @@ private:
     std::optional<Flood> examine_signal();
     std::optional<Flood> detect_sudden_congestion();
     std::optional<Flood> detect_congestion_crossing();
-    std::optional<Flood> correct_level() const;
-    std::optional<Flood> detect_drift() const;
+    std::optional<Flood> follow_drift() const;
+    std::optional<Flood> refresh_old_value() const;
     std::optional<Flood> adopt_level(std::size_t samples, Cause cause);
 
     std::span<const double> last(std::size_t count) const;
     std::size_t samples_since_change() const;
     bool is_measured(std::span<const double> samples) const;
     bool differs_from_centre(std::span<const double> samples) const;
+    bool has_ended(std::span<const double> changed) const;
+    bool is_clear_step(double level) const;
     double cautious_sigma() const;
     double share(double fraction) const { return capacity_.as_double() * fraction; }
     void forget_level();
@@ -90,6 +94,7 @@ private:
     Parameters parameters_;
     Bandwidth capacity_;
     ControlChart chart_;
+    DriftWatch drift_;
     std::vector<double> history_; // the newest samples of the present level, oldest first
     unsigned ungrouped_ = 0;      // of those, how many wait for their subgroup to fill
     bool signalled_ = false;

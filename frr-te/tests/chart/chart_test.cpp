@@ -117,6 +117,46 @@ TEST(a_step_costs_one_flood_and_a_burst_none)
     }
 }
 
+TEST(a_burst_of_two_samples_costs_no_flood_however_high)
+{
+    Random random(1);
+    Filter filter({}, capacity);
+    feed(filter, random, 0.2, 0.02, 200);
+    ck_assert(feed(filter, random, 3, 0, 2).empty());
+    ck_assert(feed(filter, random, 0.2, 0.02, 100).empty());
+}
+
+TEST(steps_and_crossings_of_the_congestion_level_are_flooded_within_eight_samples)
+{
+    for (const auto &[before, after] :
+         {std::pair(0.3, 0.37), {0.3, 0.6}, {0.86, 0.94}, {0.94, 0.8}, {1.0, 1.5}, {1.5, 0.5}})
+        for (int age = 20; age < 120; ++age) {
+            Random random(age);
+            Filter filter({}, capacity);
+            feed(filter, random, before, 0.01, age);
+            feed(filter, random, after, 0.01, 8);
+            ck_assert_double_eq_tol(filter.flooded().value() / capacity, after, 0.03);
+        }
+}
+
+TEST(a_noisy_tide_is_followed_within_the_floor_with_fewer_floods_than_a_threshold)
+{
+    const auto follow = [](Method method) {
+        Random random(1);
+        Filter filter({.method = method}, capacity);
+        double error = 0;
+        for (int sample = 0; sample < 5000; ++sample) {
+            const double level = 0.45 + 0.25 * std::sin(sample / 100.0);
+            feed(filter, random, level, 0.15, 1);
+            error += std::abs(filter.flooded().value_or(Bandwidth()) / capacity - level);
+        }
+        return std::pair(filter.floods(), error);
+    };
+    const auto [floods, error] = follow(Method::xbar);
+    ck_assert_uint_lt(floods, follow(Method::threshold).first);
+    ck_assert_double_lt(error / 5000, Parameters().floor);
+}
+
 TEST(the_floor_hides_small_changes_but_not_congestion_or_drift)
 {
     Random random(1);
