@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Times the path engine against FRR's on the topologies named, and alone on 5,000 routers.
+// Times the path engine, cold and warm, against FRR's on the topologies named, and against a plain
+// Dijkstra on those and on 5,000 routers.
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <chrono>
+#include <ctime>
+#include <queue>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -48,32 +50,67 @@ std::vector<Query> make_queries(const Topology &topology, std::size_t count)
     return queries;
 }
 
+// Of processor time, so that other programs do not count.
 template <typename Answer>
 double microseconds_each(std::span<Query> queries, std::vector<std::uint64_t> &costs, Answer answer)
 {
     costs.clear();
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     for (Query &query : queries)
         costs.push_back(answer(query));
-    return std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start)
-               .count() /
+    return 1e6 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
            static_cast<double>(queries.size());
 }
 
-// With a new engine, so the distances from each head-end count. The PPL table does not: routers
-// build it in the background, once for each topology.
-double time_ours(Topology topology, path::Algorithm algorithm, std::span<Query> queries,
-                 std::vector<std::uint64_t> &costs)
+enum class Cache { cold, warm };
+
+// Cold, each query has a new engine. Warm, one engine answers all, and what it learns on the way
+// counts. The PPL table does not: routers build it in the background, once for each topology.
+double time_ours(Topology topology, path::Algorithm algorithm, Cache cache,
+                 std::span<Query> queries, std::vector<std::uint64_t> &costs)
 {
     path::Engine engine;
     if (algorithm == path::Algorithm::d_ppl)
         while (!engine.prepare(topology)) {
         }
     return microseconds_each(queries, costs, [&](Query &query) {
+        if (cache == Cache::cold)
+            engine = path::Engine();
         topology.load(query.link).unreserved.back() = query.unreserved;
         query.request.method.algorithm = algorithm;
         return path::path_metric(topology, engine.find_path(topology, query.request),
                                  path::Metric::te);
+    });
+}
+
+// The textbook's, with a binary heap. It stops at its goal, and keeps no path.
+std::uint64_t plain_dijkstra(const Topology &topology, const path::Request &request)
+{
+    using Reached = std::pair<std::uint64_t, NodeId>;
+    std::vector<std::uint64_t> distances(topology.nodes().size(), UINT64_MAX);
+    std::priority_queue<Reached, std::vector<Reached>, std::greater<>> frontier;
+    frontier.emplace(distances[request.head] = 0, request.head);
+    while (!frontier.empty()) {
+        const auto [distance, node] = frontier.top();
+        frontier.pop();
+        if (node == request.tail)
+            return distance;
+        if (distance > distances[node])
+            continue;
+        for (const LinkId id : topology.links_from(node))
+            if (const Link &link = topology.link(id);
+                distance + link.te_metric < distances[link.to] &&
+                link.load.unreserved.back() >= request.bandwidth)
+                frontier.emplace(distances[link.to] = distance + link.te_metric, link.to);
+    }
+    return 0;
+}
+
+double time_dijkstra(Topology topology, std::span<Query> queries, std::vector<std::uint64_t> &costs)
+{
+    return microseconds_each(queries, costs, [&](const Query &query) {
+        topology.load(query.link).unreserved.back() = query.unreserved;
+        return plain_dijkstra(topology, query.request);
     });
 }
 
@@ -94,43 +131,62 @@ double time_frr(const Topology &topology, std::span<Query> queries,
     });
 }
 
+// Long paths among many near ties: the worst case for a search from both ends.
+Topology grid(Random &random, unsigned width, unsigned height)
+{
+    Topology topology = test::routers(width * height);
+    for (NodeId node = 0; node < width * height; ++node)
+        for (const NodeId peer : {node + 1, node + width})
+            if (peer < width * height && (peer != node + 1 || peer % width != 0))
+                test::connect(topology, node, peer, Bandwidth::mbps(1000), 0,
+                              {.te_metric = 1 + static_cast<unsigned>(random.below(9))});
+    return topology;
+}
+
 std::vector<std::string> measure(const std::string &name, const Topology &topology, bool with_frr)
 {
-    std::vector<Query> queries = make_queries(topology, with_frr ? 20'000 : 2000);
-    std::vector<std::uint64_t> ours;
-    std::vector<std::uint64_t> theirs;
-    const double cspf = time_ours(topology, path::Algorithm::cspf, queries, ours);
-    std::vector<std::string> row{name, "-", fmt::format("{:.1f}", cspf), "-", "-"};
-    if (with_frr) {
-        const double frr = time_frr(topology, queries, theirs);
-        std::size_t equal = 0;
-        for (std::size_t at = 0; at < ours.size(); ++at)
-            equal += ours[at] == theirs[at] ? 1 : 0;
-        if (equal != ours.size())
-            throw std::runtime_error(fmt::format("{}: only {} of {} paths cost the same as FRR's",
-                                                 name, equal, ours.size()));
-        row[1] = fmt::format("{:.0f}", frr);
-        row[3] = fmt::format("{:.1f}", frr / cspf);
-        row[4] = fmt::format("{} of {}", equal, ours.size());
-    }
+    std::vector<Query> queries = make_queries(topology, with_frr ? 10'000 : 2000);
+    std::vector<std::uint64_t> expected;
+    std::vector<std::uint64_t> costs;
+    const auto checked = [&](double time) {
+        if (costs != expected)
+            throw std::runtime_error(name + ": the searches disagree on the cost of a path");
+        return time;
+    };
+    const auto cspf = [&](Cache cache) {
+        return checked(time_ours(topology, path::Algorithm::cspf, cache, queries, costs));
+    };
+    const auto cell = [](double number) { return fmt::format("{:.1f}", number); };
+
+    const double dijkstra = time_dijkstra(topology, queries, expected);
+    const double frr = with_frr ? checked(time_frr(topology, queries, costs)) : 0;
+    const double cold = cspf(Cache::cold);
+    std::vector<std::string> row{name,
+                                 with_frr ? cell(frr) : "-",
+                                 cell(dijkstra),
+                                 cell(cold),
+                                 with_frr ? cell(frr / cold) : "-",
+                                 cell(dijkstra / cold),
+                                 cell(cspf(Cache::warm))};
     for (const auto algorithm :
          {path::Algorithm::adaptive, path::Algorithm::d_ppl, path::Algorithm::mira})
-        row.push_back(fmt::format(
-            "{:.0f}", time_ours(topology, algorithm, std::span(queries).first(200), ours)));
+        row.push_back(fmt::format("{:.0f}", time_ours(topology, algorithm, Cache::warm,
+                                                      std::span(queries).first(200), costs)));
     return row;
 }
 
 void print_times(const std::vector<std::string> &files)
 {
-    Rows rows{{"Microseconds a query", "FRR", "cspf", "Ratio", "Equal costs", "adaptive", "d-ppl",
-               "mira"}};
+    Rows rows{{"Microseconds a query", "FRR", "Dijkstra", "cspf, cold", "FRR/cold", "Dijkstra/cold",
+               "cspf, warm", "adaptive", "d-ppl", "mira"}};
     for (const std::string &file : files)
         rows.push_back(measure(planner::base_name(file),
                                planner::with_lab_addresses(planner::read_network(file).topology),
                                true));
     Random random(1);
-    rows.push_back(measure("5,000 routers, 20,000 links",
-                           test::random_network(random, 5000, 5000, 0.5), false));
+    rows.push_back(
+        measure("5,000 routers, at random", test::random_network(random, 5000, 5000, 0.5), false));
+    rows.push_back(measure("5,000 routers, in a grid", grid(random, 100, 50), false));
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     fmt::print("{}\nPeak memory of the whole run: {} MiB\n", format_table(rows),

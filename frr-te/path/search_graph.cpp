@@ -97,14 +97,12 @@ Path SearchGraph::cheapest(const Topology &topology, NodeId head, NodeId tail,
 {
     const auto floor_at = [&](NodeId node) { return floor.empty() ? 0.0 : floor[node]; };
     visits_[tail] = {0, ++search_, 0, no_link};
-    heap_.assign(1, {floor_at(tail), 0, tail});
+    frontier_.restart({floor_at(tail), 0, tail});
 
-    while (!heap_.empty() && heap_.front().node != head) {
-        std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
-        const Pending pending = heap_.back();
-        heap_.pop_back();
+    while (!frontier_.empty() && frontier_.nearest().node != head) {
+        const Frontier::Entry pending = frontier_.pop();
         const Visit here = visits_[pending.node];
-        if (pending.hops != here.hops || pending.estimate != here.cost + floor_at(pending.node))
+        if (pending.hops != here.hops || pending.cost != here.cost + floor_at(pending.node))
             continue;
 
         const std::uint32_t hops = here.hops + 1;
@@ -119,8 +117,7 @@ Path SearchGraph::cheapest(const Topology &topology, NodeId head, NodeId tail,
                 continue;
             if (!seen || cost < there.cost || (cost == there.cost && hops < there.hops)) {
                 there = {cost, search_, hops, arc.link};
-                heap_.push_back({estimate, hops, arc.peer});
-                std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+                frontier_.push({estimate, hops, arc.peer});
             } else if (cost == there.cost && hops == there.hops &&
                        rank_[arc.link] < rank_[there.next]) {
                 there.next = arc.link;
@@ -129,7 +126,7 @@ Path SearchGraph::cheapest(const Topology &topology, NodeId head, NodeId tail,
     }
 
     Path path;
-    if (heap_.empty())
+    if (frontier_.empty())
         return path;
     path.reserve(visits_[head].hops);
     for (NodeId node = head; node != tail; node = topology.link(path.back()).to)

@@ -3,6 +3,7 @@
 // order of links that breaks ties, and unconstrained distances that steer a search (A*).
 #pragma once
 
+#include "path/frontier.h"
 #include "path/request.h"
 
 #include <functional>
@@ -88,16 +89,6 @@ private:
         std::uint32_t hops = 0;
         LinkId next = no_link;
     };
-    struct Pending {
-        double estimate;
-        std::uint32_t hops;
-        NodeId node;
-
-        bool operator>(const Pending &other) const
-        {
-            return estimate != other.estimate ? estimate > other.estimate : hops > other.hops;
-        }
-    };
 
     std::vector<NodeId> routers_;
     std::vector<std::uint32_t> rank_;
@@ -108,7 +99,7 @@ private:
     std::size_t table_count_ = 0;
 
     std::vector<Visit> visits_;
-    std::vector<Pending> heap_;
+    Frontier frontier_;
     std::uint64_t search_ = 0;
 };
 

@@ -3,25 +3,28 @@
 
 namespace frrte::path {
 
-void TwoWaySearch::Frontier::push(Reached reached)
+namespace {
+
+// A large network's links do not fit the processor's cache, and waiting for them is most of a
+// search. So those of the next router are fetched while this one is settled. GCC would drop a
+// call of this function, as having no effect.
+[[gnu::always_inline]] inline void prefetch(const Topology &topology, std::span<const LinkId> links)
 {
-    heap_.push_back(reached);
-    std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    for (const LinkId id : links) {
+        const Link &link = topology.link(id);
+        __builtin_prefetch(&link.to);
+        __builtin_prefetch(&link.admin_groups);
+        __builtin_prefetch(&link.load.unreserved.back());
+    }
 }
 
-TwoWaySearch::Reached TwoWaySearch::Frontier::pop()
-{
-    std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
-    const Reached reached = heap_.back();
-    heap_.pop_back();
-    return reached;
-}
+} // namespace
 
 Path TwoWaySearch::cheapest(const Topology &topology, NodeId head, NodeId tail,
                             const LinkWeight &weight)
 {
     restart(topology.nodes().size(), head, tail);
-    while (around_tail_.size() != 0 && around_tail_.nearest().node != head) {
+    while (!around_tail_.empty() && around_tail_.nearest().node != head) {
         if (around_head_.size() <= around_tail_.size() &&
             around_head_.radius() + around_tail_.radius() < best_)
             step_from_head(topology, weight);
@@ -30,7 +33,7 @@ Path TwoWaySearch::cheapest(const Topology &topology, NodeId head, NodeId tail,
     }
 
     Path path;
-    if (around_tail_.size() == 0)
+    if (around_tail_.empty())
         return path;
     path.reserve(marks_[head].hops);
     for (NodeId node = head; node != tail; node = topology.link(path.back()).to)
@@ -45,17 +48,19 @@ void TwoWaySearch::restart(std::size_t node_count, NodeId head, NodeId tail)
     marks_.resize(node_count);
     marked_ = {head, tail};
     marks_[head].from_head = marks_[tail].to_tail = 0;
-    around_head_.restart(head);
-    around_tail_.restart(tail);
+    around_head_.restart({0, 0, head});
+    around_tail_.restart({0, 0, tail});
     best_ = unreachable;
     work_ = 0;
 }
 
 void TwoWaySearch::step_from_head(const Topology &topology, const LinkWeight &weight)
 {
-    const Reached here = around_head_.pop();
+    const Frontier::Entry here = around_head_.pop();
     if (here.cost != marks_[here.node].from_head)
         return;
+    if (!around_head_.empty())
+        prefetch(topology, topology.links_from(around_head_.nearest().node));
     work_ += topology.links_from(here.node).size();
     for (const LinkId id : topology.links_from(here.node)) {
         const NodeId peer = topology.link(id).to;
@@ -65,6 +70,7 @@ void TwoWaySearch::step_from_head(const Topology &topology, const LinkWeight &we
         if (const double cost = here.cost + weight(id); cost < there.from_head) {
             there.from_head = cost;
             marked_.push_back(peer);
+            __builtin_prefetch(topology.links_from(peer).data());
             around_head_.push({cost, 0, peer});
             best_ = std::min(best_, cost + there.to_tail);
         }
@@ -73,10 +79,12 @@ void TwoWaySearch::step_from_head(const Topology &topology, const LinkWeight &we
 
 void TwoWaySearch::step_from_tail(const Topology &topology, const LinkWeight &weight)
 {
-    const Reached here = around_tail_.pop();
+    const Frontier::Entry here = around_tail_.pop();
     if (here.cost != marks_[here.node].to_tail || here.hops != marks_[here.node].hops ||
         is_too_far(here.node, here.cost))
         return;
+    if (!around_tail_.empty())
+        prefetch(topology, topology.links_to(around_tail_.nearest().node));
     work_ += topology.links_to(here.node).size();
     const std::uint32_t hops = here.hops + 1;
     for (const LinkId id : topology.links_to(here.node)) {
@@ -90,6 +98,7 @@ void TwoWaySearch::step_from_tail(const Topology &topology, const LinkWeight &we
         if (cost < there.to_tail || (cost == there.to_tail && hops < there.hops)) {
             there = {there.from_head, cost, hops, id};
             marked_.push_back(peer);
+            __builtin_prefetch(topology.links_to(peer).data());
             around_tail_.push({cost, hops, peer});
             best_ = std::min(best_, there.from_head + cost);
         } else if (cost == there.to_tail && hops == there.hops &&

@@ -6,6 +6,7 @@
 // too far away to be on that path.
 #pragma once
 
+#include "path/frontier.h"
 #include "path/search_graph.h"
 
 namespace frrte::path {
@@ -23,30 +24,6 @@ private:
         std::uint32_t hops = 0; // to the tail
         LinkId next = no_link;
     };
-    struct Reached {
-        double cost;
-        std::uint32_t hops;
-        NodeId node;
-
-        bool operator>(const Reached &other) const
-        {
-            return cost != other.cost ? cost > other.cost : hops > other.hops;
-        }
-    };
-    class Frontier {
-    public:
-        void restart(NodeId origin) { heap_.assign(1, {0, 0, origin}); }
-        void push(Reached reached);
-        Reached pop();
-        std::size_t size() const { return heap_.size(); }
-        const Reached &nearest() const { return heap_.front(); }
-        // No router that is still to be settled is nearer.
-        double radius() const { return heap_.empty() ? unreachable : nearest().cost; }
-
-    private:
-        std::vector<Reached> heap_;
-    };
-
     void restart(std::size_t node_count, NodeId head, NodeId tail);
     void step_from_head(const Topology &topology, const LinkWeight &weight);
     void step_from_tail(const Topology &topology, const LinkWeight &weight);
