@@ -103,6 +103,4 @@ private:
     std::uint64_t search_ = 0;
 };
 
-using Graph = SearchGraph;
-
 } // namespace frrte::path
