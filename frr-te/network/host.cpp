@@ -44,6 +44,12 @@ void Host::remove_tunnel(const std::string &name)
     tell(&Router::remove_tunnel, name);
 }
 
+void Host::set_mesh(const router::Mesh &mesh)
+{
+    meshes_[mesh.tunnel.name] = mesh;
+    tell(&Router::set_mesh, mesh);
+}
+
 void Host::start_daemon()
 {
     if (router_)
@@ -56,6 +62,8 @@ void Host::start_daemon()
         port_changed(port);
     for (const auto &[name, config] : tunnels_)
         tell(&Router::set_tunnel, config);
+    for (const auto &[name, mesh] : meshes_)
+        tell(&Router::set_mesh, mesh);
     tell(&Router::hurry);
     ++processes_;
     if (has_stale_state_)
@@ -99,6 +107,7 @@ void Host::leave_the_network()
     tell(&Router::leave_the_network);
     end_process();
     tunnels_.clear();
+    meshes_.clear();
     sweep();
 }
 
@@ -212,8 +221,15 @@ void Host::count_tunnel(router::TunnelId tunnel, std::vector<router::Entrance> e
     tables_.count_tunnel(tunnel, std::move(entrances));
 }
 
+bool Host::read_counters()
+{
+    return network_.timing().counts_traffic;
+}
+
 std::optional<tunnel::LinkCounters> Host::link_counters(InterfaceIndex link) const
 {
+    if (!network_.timing().counts_traffic)
+        return tunnel::LinkCounters{};
     return network_.fluid().counters(port_of(link));
 }
 

@@ -19,6 +19,7 @@ public:
     void configure(const std::function<void(router::Config &)> &change);
     void set_tunnel(const tunnel::Config &config);
     void remove_tunnel(const std::string &name);
+    void set_mesh(const router::Mesh &mesh);
 
     // The kernel's tables stay for the restart time, and the checkpoint for the next start.
     void stop_daemon();
@@ -70,7 +71,7 @@ private:
     void forget_tunnel(router::TunnelId tunnel) override { tables_.forget_tunnel(tunnel); }
     void count_label(Label label) override { tables_.count_label(label, true); }
     void forget_label(Label label) override { tables_.count_label(label, false); }
-    bool read_counters() override { return true; }
+    bool read_counters() override;
     std::optional<tunnel::LinkCounters> link_counters(InterfaceIndex link) const override;
     std::uint64_t tunnel_bytes(router::TunnelId tunnel) const override;
     std::uint64_t label_bytes(Label label) const override;
@@ -93,6 +94,7 @@ private:
 
     router::Config config_;
     std::map<std::string, tunnel::Config> tunnels_;
+    std::map<std::string, router::Mesh> meshes_;
     router::Checkpoint checkpoint_;
     std::unique_ptr<router::Router> router_;
     bool has_stale_state_ = false;

@@ -101,6 +101,18 @@ void Tables::mark_stale()
         entry.is_stale = true;
 }
 
+void Tables::keep(Label label)
+{
+    if (const auto found = labels_.find(label); found != labels_.end())
+        found->second.is_stale = false;
+}
+
+void Tables::keep(const Entrance &entrance)
+{
+    if (const auto found = routes_.find(entrance); found != routes_.end())
+        found->second.is_stale = false;
+}
+
 void Tables::sweep()
 {
     const auto sweep_table = [this](const auto &table) {

@@ -50,8 +50,10 @@ public:
     std::uint64_t label_bytes(Label label, Time now) const;
     std::uint64_t tunnel_bytes(router::TunnelId tunnel, Time now) const;
 
-    // The daemon has gone. What its successor does not set again is then swept away.
+    // The daemon has gone. What its successor does not ask for again is then swept away.
     void mark_stale();
+    void keep(Label label);
+    void keep(const router::Entrance &entrance);
     void sweep();
 
 private:

@@ -14,6 +14,8 @@ struct Timing {
     Duration spf_time = 50ms;     // from news of the topology to the IGP's new routes
     Duration zebra_time = 10ms;   // until a label or a route is in the kernel, on average
     Duration zebra_retry_time = 5s;
+    // Off, counters stand still. That saves much time where reservations say all there is to know.
+    bool counts_traffic = true;
 };
 
 } // namespace frrte::network

@@ -36,8 +36,9 @@ void Zebra::carry_out(const Key &key, const router::NextHops &next_hops, std::ui
     if (cookie < first_live_cookie_)
         return;
     const bool fails = !next_hops.empty() && fault_ && fault_(key);
-    if (!fails)
-        std::visit([&](const auto &entry) { tables_.set(entry, next_hops); }, key);
+    std::visit(
+        [&](const auto &entry) { fails ? tables_.keep(entry) : tables_.set(entry, next_hops); },
+        key);
     const auto open = open_.find(key);
     if (open == open_.end() || open->second.cookie != cookie)
         return;

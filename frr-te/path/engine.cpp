@@ -137,6 +137,12 @@ Path Engine::find_path(const Topology &topology, const Request &request)
     return State::choose(search, state_->weights(search));
 }
 
+Path Engine::find_cheapest(const Topology &topology, const Request &request,
+                           const std::function<double(LinkId)> &weight)
+{
+    return state_->search(topology, request).cheapest({weight});
+}
+
 Explanation Engine::explain(const Topology &topology, const Request &request)
 {
     const Search search = state_->search(topology, request);

@@ -8,6 +8,7 @@
 
 #include "path/request.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -91,6 +92,9 @@ public:
     Result find(const Topology &topology, const Request &request);
     // The same path, or an empty one, without the work of finding out why.
     Path find_path(const Topology &topology, const Request &request);
+    // The cheapest path that meets the request, by the caller's weights and not by its method.
+    Path find_cheapest(const Topology &topology, const Request &request,
+                       const std::function<double(LinkId)> &weight);
     Explanation explain(const Topology &topology, const Request &request);
 
     // Up to `count` paths that share no link, cheapest first.

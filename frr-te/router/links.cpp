@@ -99,6 +99,8 @@ rsvp::Interface Links::describe(const Interface &interface) const
 void Links::reservations_changed(const rsvp::ReservationsChanged &report, Time now)
 {
     if (const auto found = links_.find(report.interface); found != links_.end()) {
+        meters_.relist(report.interface);
+        owner_.lsps_changed(report.interface);
         found->second.monitor.set_reservations(report.reservations);
         publish(found->second, now);
     }
@@ -128,6 +130,8 @@ void Links::sample(Time now)
             meters_.forget(index);
         if (const auto counters = world_.link_counters(index))
             monitor.sample(*counters, lsp_traffic, now);
+        if (context_.is_adaptive())
+            monitor.report_closely(head_end_.is_urgent(now), lsp_traffic);
         publish(link, now);
         if (owner_.needs_relief(index, monitor.traffic(), now))
             ask_to_move(owner_.relieve(index, meters_.crossing(index), now), now);

@@ -8,7 +8,7 @@ namespace frrte::router {
 Bandwidth LspMeters::measure(InterfaceIndex link, Time now)
 {
     Metered &metered = links_[link];
-    if (std::exchange(metered.revision, speaker_.revision()) != speaker_.revision())
+    if (!std::exchange(metered.is_listed, true))
         list(link, metered);
     Bandwidth total;
     for (auto &[label, meter] : metered.transit) {
@@ -36,10 +36,18 @@ void LspMeters::list(InterfaceIndex link, Metered &metered)
         } else if (lsp.in_label) {
             metered.transit.try_emplace(*lsp.in_label);
             world_.count_label(*lsp.in_label);
+        } else {
+            metered.is_listed = false; // it still waits for a label
         }
     }
     for (const auto &[label, meter] : before)
         world_.forget_label(label);
+}
+
+void LspMeters::relist(InterfaceIndex link)
+{
+    if (const auto found = links_.find(link); found != links_.end())
+        found->second.is_listed = false;
 }
 
 void LspMeters::forget(InterfaceIndex link)
@@ -52,7 +60,9 @@ void LspMeters::forget(InterfaceIndex link)
 Bandwidth LspMeters::own_traffic(const rsvp::LspKey &key) const
 {
     const auto [tunnel, leg] = head_end_.find_leg(key);
-    return leg && leg->current && leg->current->key == key ? tunnel->traffic(*leg) : Bandwidth{};
+    return leg && leg->current && leg->current->key == key
+               ? tunnel->rate.fresh() * tunnel->traffic_share(*leg)
+               : Bandwidth{};
 }
 
 std::vector<tunnel::CrossingLsp> LspMeters::crossing(InterfaceIndex link) const
@@ -69,7 +79,7 @@ std::vector<tunnel::CrossingLsp> LspMeters::crossing(InterfaceIndex link) const
             const auto &transit = metered->second.transit;
             if (const auto meter = transit.find(lsp.status.in_label.value_or(0));
                 meter != transit.end())
-                lsp.traffic = meter->second.rate.value();
+                lsp.traffic = meter->second.rate.fresh();
         }
     }
     return lsps;

@@ -21,6 +21,8 @@ public:
     // kernel does not count yet, it counts from now on.
     Bandwidth measure(InterfaceIndex link, Time now);
     void forget(InterfaceIndex link);
+    // An LSP has come or gone.
+    void relist(InterfaceIndex link);
     // The LSPs that leave by the link, with what is known of them.
     std::vector<tunnel::CrossingLsp> crossing(InterfaceIndex link) const;
 
@@ -32,7 +34,7 @@ private:
     };
 
     struct Metered {
-        std::optional<std::uint64_t> revision; // of the speaker, when these were listed
+        bool is_listed = false;
         std::map<Label, Meter> transit;
         std::vector<rsvp::LspKey> own;
     };

@@ -15,7 +15,8 @@ constexpr Duration longest_recovery = 30s;
 void log_decision(World &world, const tunnel::Decision &decision)
 {
     using tunnel::Event;
-    const Topic topic = decision.event == Event::stay || decision.event == Event::ask
+    const Topic topic = decision.event == Event::stay || decision.event == Event::ask ||
+                                decision.event == Event::shift
                             ? Topic::rebalance
                         : decision.event == Event::resize ? Topic::tunnel
                                                           : Topic::notable;
@@ -69,13 +70,36 @@ void Router::configure_head_end(Time now)
         if (const auto weight = config_.link(own.interface.name).strategy)
             for (const LinkId link : context_.view.links_of(index))
                 settings.link_weights[topology.key(link)] = *weight;
-    head_end_.configure(config_.head_end, settings, now);
+    tunnel::Settings head_end = config_.head_end;
+    head_end.floods_every_sample = config_.flooding.method == chart::Method::every_change;
+    head_end_.configure(head_end, settings, now);
 }
 
 void Router::set_tunnel(tunnel::Config config, Time now)
 {
     ingress_.configure(config);
     head_end_.set_tunnel(std::move(config), now);
+}
+
+void Router::set_mesh(Mesh mesh, Time now)
+{
+    meshes_.set(std::move(mesh));
+    update_meshes(now);
+}
+
+void Router::remove_mesh(const std::string &name, Time now)
+{
+    meshes_.remove(name);
+    update_meshes(now);
+}
+
+void Router::update_meshes(Time now)
+{
+    auto [set, removed] = meshes_.update(context_.topology(), context_.view.self(), now);
+    for (const std::string &name : removed)
+        remove_tunnel(name, now);
+    for (tunnel::Config &config : set)
+        set_tunnel(std::move(config), now);
 }
 
 void Router::remove_tunnel(const std::string &name, Time now)
@@ -92,6 +116,10 @@ void Router::start(Time now)
 
 void Router::recover(const Checkpoint &checkpoint, Time now)
 {
+    // The paths go first, as they tell how the tunnels of either kind were split.
+    if (checkpoint.paths)
+        if (const auto reason = restore_paths(head_end_, *checkpoint.paths, now); !reason.empty())
+            world_.note(Topic::notable, "Starting without the checkpoint of paths: {}", reason);
     if (checkpoint.lsps) {
         const auto outcome = speaker_.restore(*checkpoint.lsps, now);
         if (const auto *reason = std::get_if<std::string>(&outcome))
@@ -101,9 +129,6 @@ void Router::recover(const Checkpoint &checkpoint, Time now)
                         std::get<std::size_t>(outcome));
     }
     run_speaker(now);
-    if (checkpoint.paths)
-        if (const auto reason = restore_paths(head_end_, *checkpoint.paths, now); !reason.empty())
-            world_.note(Topic::notable, "Starting without the checkpoint of paths: {}", reason);
     started_at_ = next_sample_ = now;
 }
 
@@ -143,6 +168,7 @@ void Router::topology_changed(std::optional<NodeId> self, Time now)
         set_router_id(context_.topology().node(*self).router_id, now);
     links_.update_all(now);
     configure_head_end(now);
+    update_meshes(now);
     speaker_.topology_changed(now);
     ingress_.topology_changed();
     speaker_has_news_ = true;
@@ -216,7 +242,7 @@ void Router::labels_lost(Label first, Label last, Time now)
 {
     for (auto label = rsvp_labels_.lower_bound(first);
          label != rsvp_labels_.end() && *label <= last; ++label)
-        speaker_.label_lost(*label, now);
+        speaker_.label_installed(*label, false, now);
     speaker_has_news_ = true;
     ingress_.rebind(first, last);
 }
@@ -252,6 +278,8 @@ void Router::sample(Time now)
             head_end_.measured(name, rate, now);
         });
     links_.sample(now);
+    if (meshes_.next_deadline() <= now)
+        update_meshes(now);
     head_end_.sampled(now);
 }
 

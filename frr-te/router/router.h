@@ -7,6 +7,7 @@
 
 #include "router/ingress.h"
 #include "router/links.h"
+#include "router/meshes.h"
 #include "tunnel/transit_paths.h"
 
 namespace frrte::router {
@@ -28,6 +29,8 @@ public:
     void configure(Config config, Time now);
     void set_tunnel(tunnel::Config config, Time now);
     void remove_tunnel(const std::string &name, Time now);
+    void set_mesh(Mesh mesh, Time now);
+    void remove_mesh(const std::string &name, Time now);
     // The configuration is complete, so there are no further commands to wait for.
     void hurry(Time now) { head_end_.hurry(now); }
     // False if there is no such tunnel. An empty name stands for all.
@@ -76,6 +79,7 @@ public:
 
 private:
     void configure_head_end(Time now);
+    void update_meshes(Time now);
     void update_identity(Time now);
     void sample(Time now);
     void run_speaker(Time now);
@@ -92,6 +96,8 @@ private:
     rsvp::Speaker speaker_;
     Links links_{world_, config_, context_, head_end_, speaker_};
     Ingress ingress_{world_, context_.view};
+
+    Meshes meshes_;
 
     RouterId router_id_;
     std::map<InterfaceIndex, std::vector<Prefix>> addresses_;

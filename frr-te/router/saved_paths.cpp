@@ -11,12 +11,15 @@ namespace {
 constexpr std::uint32_t paths_version = 1;
 
 // Protocol buffers that follow one another read as one, and the last `count` holds.
-void append_paths(rsvp::Bytes &bytes, Frrte__SavedPath *path, std::uint32_t count)
+void append_paths(rsvp::Bytes &bytes, Frrte__SavedPath *path, Frrte__SavedShare *share,
+                  std::uint32_t count)
 {
     Frrte__SavedPaths part = FRRTE__SAVED_PATHS__INIT;
     part.version = paths_version;
     part.n_paths = path ? 1 : 0;
     part.paths = &path;
+    part.n_shares = share ? 1 : 0;
+    part.shares = &share;
     part.count = count;
     const std::size_t start = bytes.size();
     bytes.resize(start + frrte__saved_paths__get_packed_size(&part));
@@ -40,7 +43,16 @@ void append_path(rsvp::Bytes &bytes, std::string name, const tunnel::LegLsp &lsp
     path.bandwidth = static_cast<std::uint64_t>(lsp.request.bandwidth.bps());
     path.n_links = pointers.size();
     path.links = pointers.data();
-    append_paths(bytes, &path, 0);
+    append_paths(bytes, &path, nullptr, 0);
+}
+
+void append_share(rsvp::Bytes &bytes, std::string name, unsigned index, unsigned weight)
+{
+    Frrte__SavedShare share = FRRTE__SAVED_SHARE__INIT;
+    share.tunnel = name.data();
+    share.index = index;
+    share.weight = weight;
+    append_paths(bytes, nullptr, &share, 0);
 }
 
 } // namespace
@@ -51,13 +63,16 @@ rsvp::Bytes save_paths(const tunnel::HeadEnd &head_end)
     std::uint32_t count = 0;
     for (const auto &[name, tunnel] : head_end.tunnels()) {
         for (const tunnel::Leg &leg : tunnel.legs) {
+            if ((tunnel.is_split() || (tunnel.config.may_split() && leg.config.index != 1)) &&
+                leg.forwarder())
+                append_share(bytes, name, leg.config.index, tunnel.weight(leg));
             if (const tunnel::LegLsp *lsp = leg.forwarder(); lsp && !lsp->is_rsvp()) {
                 append_path(bytes, tunnel.lsp_name(leg), *lsp);
                 ++count;
             }
         }
     }
-    append_paths(bytes, nullptr, count);
+    append_paths(bytes, nullptr, nullptr, count);
     return bytes;
 }
 
@@ -73,6 +88,11 @@ std::string restore_paths(tunnel::HeadEnd &head_end, const rsvp::Bytes &checkpoi
     if (saved->version != paths_version)
         return fmt::format("its version is {}, and this daemon reads {}", saved->version,
                            paths_version);
+    std::map<std::string, std::map<unsigned, unsigned>> splits;
+    for (const Frrte__SavedShare *share : std::span(saved->shares, saved->n_shares))
+        splits[share->tunnel][share->index] = share->weight;
+    for (const auto &[name, weights] : splits)
+        head_end.adopt_split(name, weights, now);
     // The head-end checks each path against the TE database before it uses it.
     for (const Frrte__SavedPath *path : std::span(saved->paths, saved->n_paths)) {
         std::vector<LinkKey> keys;

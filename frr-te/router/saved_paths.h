@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Keeps segment-routing tunnels on their paths over a restart, in the form of
-// segment_routing.proto. Nothing else remembers them, and a new search would take each tunnel's
+// Keeps segment-routing tunnels on their paths over a restart, and split tunnels split, in the form
+// of segment_routing.proto. Nothing else remembers them, and a new search would take each tunnel's
 // own traffic for another's.
 #pragma once
 

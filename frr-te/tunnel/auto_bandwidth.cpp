@@ -38,7 +38,8 @@ bool AutoBandwidth::add(Bandwidth sample)
 
     const Bandwidth wanted = flood->value * headroom;
     const Bandwidth change = std::max(wanted - size_, size_ - wanted);
-    if (change < std::max(size_, least_scale) * least_change)
+    const bool is_outgrown = flood->value > std::max(size_, least_scale);
+    if (!is_outgrown && change < std::max(size_, least_scale) * least_change)
         return false;
     const Bandwidth before = size_;
     resume(wanted);

@@ -65,6 +65,7 @@ struct Config {
     std::optional<path::Method> method; // the router's, if unset
     path::Constraints constraints;      // without hops: each path has its own
     std::vector<PathConfig> paths;      // none stands for one computed path
+    unsigned max_paths = 4;             // how far rebalancing may split that one
     bool pinned = false;
     TrafficClass traffic_class = TrafficClass::best_effort;
 
@@ -78,6 +79,8 @@ struct Config {
     DscpSet dscps; // none lets all traffic in
 
     bool moves_for_load() const { return !pinned && traffic_class != TrafficClass::ef; }
+    bool has_one_computed_path() const { return paths.empty() && !standby; }
+    bool may_split() const { return moves_for_load() && has_one_computed_path() && max_paths > 1; }
     bool operator==(const Config &) const = default;
 };
 
@@ -95,7 +98,8 @@ struct Settings {
     RebalanceSettings rebalance;
     unsigned max_label_depth = 0; // 0 for what the IGP advertises for this router
     Duration sample_interval = 1s;
-    bool proves_paths = false; // an LSP takes traffic only after HeadEnd::path_checked()
+    bool floods_every_sample = false; // so the first flood of a step may show only a part of it
+    bool proves_paths = false;        // an LSP takes traffic only after HeadEnd::path_checked()
 
     bool operator==(const Settings &) const = default;
 };

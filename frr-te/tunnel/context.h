@@ -24,6 +24,15 @@ struct Context {
         return settings.rebalance.parameters.policy != rebalance::Policy::off;
     }
 
+    bool is_adaptive() const
+    {
+        return settings.rebalance.parameters.policy == rebalance::Policy::adaptive;
+    }
+    Duration samples(double count) const
+    {
+        return from_seconds(to_seconds(settings.sample_interval) * count);
+    }
+
     Settings settings;
     View view;
     Random random;

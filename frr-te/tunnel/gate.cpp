@@ -42,6 +42,10 @@ Ruling rule_on_load(const Context &context, const Tunnel &tunnel, const Leg &leg
 Ruling rule_on_shortcut(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
                         const Path &path, const Path &current, Time now)
 {
+    const std::size_t overlap = overlap_with_siblings(context, tunnel, leg, path);
+    if (const std::size_t now_shared = overlap_with_siblings(context, tunnel, leg, current);
+        overlap != now_shared)
+        return overlap < now_shared ? Ruling::go : Ruling::stay;
     const path::Method &method = goal.request.method;
     if (!rebalance::is_shorter(context.topology(), path, current, method))
         return !rebalance::goes_by_metric(method) &&
@@ -55,14 +59,6 @@ Ruling rule_on_shortcut(Context &context, const Tunnel &tunnel, const Leg &leg, 
     return leg.held_until > now ? Ruling::later : Ruling::go;
 }
 
-// Only a new LSP brings it back onto a link that has been mended.
-bool is_on_bypass(const Context &context, const LegLsp &lsp, const Path &path)
-{
-    return lsp.is_rsvp() &&
-           (context.view.interface_of(path.front()) != lsp.forwarding.interface ||
-            std::ranges::any_of(lsp.recorded_route, &rsvp::RecordedHop::protection_in_use));
-}
-
 } // namespace
 
 bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &leg, Time now)
@@ -74,14 +70,23 @@ bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &
     return is_at_rest && tunnel.carries(leg) && (ruling == Ruling::go || ruling == Ruling::observe);
 }
 
+Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now)
+{
+    if (!context.is_adaptive() || !tunnel.config.may_split() || !tunnel.is_up())
+        return Ruling::stay;
+    if (tunnel.shifts.held_until > now || std::ranges::any_of(tunnel.legs, [](const Leg &leg) {
+            return leg.candidate || !leg.current;
+        }))
+        return Ruling::later;
+    return context.settings.rebalance.observe_only ? Ruling::observe : Ruling::go;
+}
+
 Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
                     Cause cause, const Path &path, Time now)
 {
     const auto current = leg.current ? context.view.resolve(leg.current->path) : std::nullopt;
     if (!current ||
         (!is_for_load(cause) && !goal.is_met_by(*leg.current, tunnel.config.signalling)))
-        return Ruling::go;
-    if (path == *current && cause == Cause::leave && is_on_bypass(context, *leg.current, path))
         return Ruling::go;
     if (path == *current) // a border router may yet expand it differently
         return cause == Cause::leave && !goal.beyond.empty() ? Ruling::go : Ruling::stay;

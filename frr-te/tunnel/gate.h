@@ -16,6 +16,9 @@ enum class Ruling {
 // Whether load may move the leg now. Policies ask first, so as not to search in vain.
 bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &leg, Time now);
 
+// For a part of a leg's traffic, which goes to a new leg or to another that the tunnel has.
+Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now);
+
 // An empty path stands for none found: `go` then means that the leg cannot do without one.
 Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
                     Cause cause, const Path &path, Time now);

@@ -8,12 +8,26 @@
 namespace frrte::tunnel {
 namespace {
 
+// A split tunnel's reservations follow its weights only this closely, as a share of its bandwidth.
+constexpr double reservation_slack = 0.05;
+
+Bandwidth bandwidth_for(const Tunnel &tunnel, const Leg &leg)
+{
+    const Bandwidth exact = tunnel.wanted_bandwidth() * tunnel.configured_share(leg);
+    if (!tunnel.is_split() || !leg.current)
+        return exact;
+    const Bandwidth held = leg.current->request.bandwidth;
+    const bool is_close =
+        std::max(held - exact, exact - held) <= tunnel.wanted_bandwidth() * reservation_slack;
+    return is_close ? held : exact;
+}
+
 rsvp::LspRequest lsp_request(const Tunnel &tunnel, const Leg &leg)
 {
     const Config &config = tunnel.config;
     return {.destination = config.destination,
             .name = tunnel.lsp_name(leg),
-            .bandwidth = tunnel.wanted_bandwidth() * tunnel.configured_share(leg),
+            .bandwidth = bandwidth_for(tunnel, leg),
             .setup_priority = config.setup_priority,
             .holding_priority = config.holding_priority,
             .affinities = config.constraints.affinity,

@@ -14,6 +14,8 @@ namespace {
 constexpr Duration first_back_off = 100ms;
 constexpr Duration longest_back_off = 30s;
 constexpr Duration failures_remembered = 2min;
+// While zebra refuses the latest next hops, the kernel may have any of these earlier ones.
+constexpr std::size_t most_kept_lsps = 8;
 
 void record_switch(History &history, Tunnel &tunnel, Time now)
 {
@@ -34,7 +36,7 @@ void record_switch(History &history, Tunnel &tunnel, Time now)
 
 void go_down(History &history, Tunnel &tunnel, Time now)
 {
-    tunnel.confirmed = false;
+    tunnel.confirmed = tunnel.was_installed = false;
     tunnel.forwarding_problem.clear();
     tunnel.changed_at = now;
     Decision decision{
@@ -128,6 +130,7 @@ void Handover::check(const Tunnel &tunnel, const LegLsp &lsp)
 
 void Handover::adopt(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now)
 {
+    tunnel.was_installed = true;
     lsp.serial = ++last_serial_;
     lsp.cause = Cause::congestion; // for all we know, so it may return to a shorter path
     leg.last_path = lsp.path;
@@ -152,7 +155,12 @@ void Handover::commit(Tunnel &tunnel, Leg &leg, Time now)
     const bool is_reroute = !leg.last_path.empty() && leg.last_path != leg.candidate->path;
     decision.time = now;
     decision.event = is_reroute ? Event::move : leg.current ? Event::resize : Event::up;
-    if (is_reroute && !leg.is_standby())
+    if (Leg *donor = leg.donor ? tunnel.find_leg(*leg.donor) : nullptr) {
+        donor->config.weight -= leg.config.weight;
+        decision.event = Event::split;
+        decision.before.routers = routers_on(donor->last_path);
+    }
+    if (std::exchange(leg.donor, std::nullopt) || (is_reroute && !leg.is_standby()))
         ++tunnel.reroutes;
     if (!leg.current)
         leg.up_since = now;
@@ -175,7 +183,7 @@ void Handover::commit(Tunnel &tunnel, Leg &leg, Time now)
 void Handover::lose_candidate(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now)
 {
     // Nothing forces a move for load, and whoever wanted it will ask again.
-    const bool may_stay = leg.current && is_for_load(leg.motive().cause);
+    const bool may_stay = leg.donor || (leg.current && is_for_load(leg.motive().cause));
     if (may_stay || reason != leg.problem)
         context_.history.record({now,
                                  may_stay ? Event::stay : Event::fail,
@@ -281,7 +289,7 @@ Time Handover::publish(Tunnel &tunnel, Time now)
     std::vector<NextHop> next_hops;
     for (Leg &leg : tunnel.legs) {
         if (tunnel.carries(leg))
-            next_hops.push_back({leg.forwarder()->forwarding, leg.config.weight});
+            next_hops.push_back({leg.forwarder()->forwarding, tunnel.weight(leg)});
         book(context_, tunnel, leg, true, now);
     }
     if (next_hops != tunnel.next_hops) {
@@ -294,8 +302,9 @@ Time Handover::publish(Tunnel &tunnel, Time now)
         for (Leg &leg : tunnel.legs)
             if (leg.state() == LegState::switching)
                 commit(tunnel, leg, now);
-        for (const rsvp::LspKey &key : std::exchange(tunnel.replaced, {}))
-            outbox_.stop_when_empty(key, now);
+        const std::size_t kept = tunnel.was_installed && !tunnel.confirmed ? most_kept_lsps : 0;
+        for (; tunnel.replaced.size() > kept; tunnel.replaced.erase(tunnel.replaced.begin()))
+            outbox_.stop_when_empty(tunnel.replaced.front(), now);
     }
     return revert_at;
 }
@@ -304,10 +313,10 @@ Time Handover::publish(Tunnel &tunnel, Time now)
 void Handover::installed(Tunnel &tunnel, const std::string &problem, Time now)
 {
     const std::uint64_t generation = tunnel.generation;
-    if (!problem.empty() && tunnel.confirmed) {
+    if (!problem.empty() && tunnel.was_installed) {
         bool goes_back = false;
         for (Leg &leg : tunnel.legs) {
-            if (leg.state() == LegState::switching && leg.current) {
+            if (leg.state() == LegState::switching && (leg.current || leg.donor)) {
                 lose_candidate(tunnel, leg, problem, now);
                 goes_back = true;
             }
@@ -322,6 +331,7 @@ void Handover::installed(Tunnel &tunnel, const std::string &problem, Time now)
     if (std::exchange(tunnel.forwarding_problem, problem) != problem && !problem.empty())
         context_.history.record({now, Event::fail, tunnel.config.name, problem});
     tunnel.confirmed = problem.empty();
+    tunnel.was_installed |= tunnel.confirmed;
     tunnel.answered_generation = generation;
     publish(tunnel, now);
 }

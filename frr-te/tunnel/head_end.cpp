@@ -19,6 +19,7 @@ Config lsp_settings(Config config)
     config.dscps.reset();
     config.traffic_class = {};
     config.standby.reset();
+    config.max_paths = 0;
     return config;
 }
 
@@ -30,6 +31,8 @@ void HeadEnd::configure(const Settings &settings, const path::Settings &path_set
 {
     const Settings before = std::exchange(context_.settings, settings);
     context_.rebalancer.configure(settings.rebalance.parameters);
+    if (before != settings)
+        balancer_.reconsider(now);
     const bool weights_changed = path_settings != path_settings_;
     if (weights_changed)
         context_.engine.configure(path_settings_ = path_settings);
@@ -70,7 +73,12 @@ void HeadEnd::set_tunnel(Config config, Time now)
         tunnel.auto_bandwidth.emplace(*range).resume(before.bandwidth);
     }
 
-    arrange_legs(tunnel, now);
+    const bool keeps_its_legs = !is_new && before.has_one_computed_path() &&
+                                tunnel.config.may_split() &&
+                                tunnel.legs.size() <= tunnel.config.max_paths;
+    balancer_.reconsider(now);
+    if (!keeps_its_legs)
+        arrange_legs(tunnel, now);
     if (lsp_settings(before) != lsp_settings(tunnel.config))
         reconfigure(tunnel, now);
     schedule(tunnel, now);
@@ -103,6 +111,7 @@ void HeadEnd::arrange_legs(Tunnel &tunnel, Time now)
             old.erase(heir);
         }
         leg.config = config;
+        leg.donor.reset();
     }
     for (Leg &leg : old)
         handover_.dismantle(tunnel, leg, now);
@@ -170,6 +179,9 @@ std::vector<Action> HeadEnd::advance(Time now)
         examine_new_links(now);
     for (Tunnel *tunnel : load_mover_.take_turns(tunnels_, now))
         schedule(*tunnel, now);
+    if (balancer_.next_deadline() <= now)
+        for (Tunnel *tunnel : balancer_.take_round(tunnels_, now))
+            schedule(*tunnel, now);
 
     for (int visited = 0; visited < tunnels_per_slice; ++visited) {
         if (agenda_.empty() || agenda_.begin()->first > now)
@@ -188,7 +200,15 @@ void HeadEnd::visit(Tunnel &tunnel, Time now)
         schedule(tunnel, tunnel.quiet_until);
         return;
     }
+    splitter_.tidy(tunnel, now);
     schedule(tunnel, life_cycle_.update(tunnel, now));
+    const std::pair before(tunnel.legs.size(), tunnel.generation);
+    splitter_.tidy(tunnel, now);
+    if (before != std::pair(tunnel.legs.size(), tunnel.generation))
+        schedule(tunnel, now);
+    else if (tunnel.shifts.held_until > now)
+        schedule(tunnel, tunnel.shifts.held_until);
+    may_have_blocked_legs_ |= std::ranges::count(tunnel.legs, LegState::blocked, &Leg::state) > 0;
     if (context_.view.has_gains())
         note_news(now); // the room that it has left may be what another tunnel waits for
 }
@@ -196,7 +216,8 @@ void HeadEnd::visit(Tunnel &tunnel, Time now)
 Time HeadEnd::next_deadline() const
 {
     return std::min({agenda_.empty() ? never : agenda_.begin()->first, news_due_, new_links_due_,
-                     load_mover_.next_deadline(), outbox_.next_deadline()});
+                     load_mover_.next_deadline(), balancer_.next_deadline(),
+                     outbox_.next_deadline()});
 }
 
 Tunnel *HeadEnd::find(std::string_view name)

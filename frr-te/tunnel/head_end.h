@@ -6,7 +6,7 @@
 #pragma once
 
 #include "rsvp/reports.h"
-#include "tunnel/load_mover.h"
+#include "tunnel/balancer.h"
 #include "tunnel/new_links.h"
 
 namespace frrte::tunnel {
@@ -55,12 +55,17 @@ public:
     bool adopt_segment_routing(const std::string &lsp_name, const std::vector<LinkKey> &path,
                                Bandwidth bandwidth, Time now);
 
+    // Before those: the weights of a split tunnel's legs, by index.
+    void adopt_split(std::string_view name, const std::map<unsigned, unsigned> &weights, Time now);
+
     std::vector<Action> advance(Time now);
     Time next_deadline() const;
 
     const Tunnels &tunnels() const { return tunnels_; }
     // The tunnel and leg that an LSP of ours belongs to.
     std::pair<const Tunnel *, const Leg *> find_leg(const rsvp::LspKey &key) const;
+    // Whether head-ends are working against an overload, for which they need loads quickly.
+    bool is_urgent(Time now) const { return balancer_.is_urgent(now); }
     std::uint64_t computations() const { return life_cycle_.computations(); }
 
 private:
@@ -87,13 +92,16 @@ private:
     Outbox outbox_;
     Handover handover_{context_, outbox_};
     LifeCycle life_cycle_{context_, handover_};
-    LoadMover load_mover_{context_, life_cycle_};
+    Splitter splitter_{context_, handover_, life_cycle_};
+    LoadMover load_mover_{context_, life_cycle_, splitter_};
+    Balancer balancer_{context_, load_mover_, splitter_};
     path::Settings path_settings_;
 
     Tunnels tunnels_;
     std::set<std::pair<Time, std::string_view>> agenda_;
     std::set<InterfaceIndex> dead_interfaces_;
     std::set<LinkKey> drained_;
+    bool may_have_blocked_legs_ = false;
     Time news_due_ = never;
     ChangedLinks new_links_;
     Time new_links_due_ = never;

@@ -24,8 +24,6 @@ bool may_unblock(const Tunnel &tunnel, const Leg &leg, const Topology &topology,
                  const Gain &before)
 {
     const Link &link = topology.link(id);
-    if (before.was_drained && !looks_drained(link))
-        return true;
     const auto own = leg.footprint.find(topology.key(id));
     const Usage usage = own == leg.footprint.end() ? Usage{} : own->second;
     const Priority priority = tunnel.config.setup_priority;
@@ -60,6 +58,7 @@ void HeadEnd::topology_changed(std::optional<NodeId> self, Time now)
     if (!new_links_.empty())
         new_links_due_ = std::min(new_links_due_, now + convergence_time);
     context_.view.reshape(self, now);
+    balancer_.reshaped(now);
     schedule_all(now);
     note_news(now);
 }
@@ -68,6 +67,7 @@ void HeadEnd::loads_changed(std::span<const LinkId> links, Time now)
 {
     for (const LinkId link : links) {
         context_.view.reload(link, now);
+        balancer_.heard(link, now);
         context_.rebalancer.on_chart_signal(context_.topology(), link);
     }
     note_news(now);
@@ -94,6 +94,8 @@ void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
     Tunnel *tunnel = find(name);
     if (!tunnel)
         return;
+    if (tunnel->rate.value().is_zero() && !rate.is_zero())
+        balancer_.reconsider(now); // its links may have had its traffic before it did
     tunnel->rate.add(rate);
     const bool is_resized = tunnel->auto_bandwidth && tunnel->auto_bandwidth->add(rate);
     for (Leg &leg : tunnel->legs) {
@@ -118,6 +120,7 @@ void HeadEnd::sampled(Time now)
     if (context_.view.has_gains())
         note_news(now);
     load_mover_.watch_links(tunnels_, now);
+    balancer_.sampled(now);
     for (Tunnel *tunnel : load_mover_.bring_home(tunnels_, now))
         schedule(*tunnel, now);
 }
@@ -141,7 +144,7 @@ void HeadEnd::digest_news(Time now)
 
     std::set<LinkKey> drained;
     for (LinkId link = 0; link < topology.links().size(); ++link)
-        if (looks_drained(topology.link(link)))
+        if (context_.view.looks_drained(link))
             drained.insert(topology.key(link));
     for (const LinkKey &link : drained_)
         if (!drained.contains(link))
@@ -150,14 +153,16 @@ void HeadEnd::digest_news(Time now)
     drained_ = std::move(drained);
 
     const auto gains = context_.view.take_gains();
-    if (gains.empty() && !is_newly_drained)
+    if ((gains.empty() || !may_have_blocked_legs_) && !is_newly_drained)
         return;
+    may_have_blocked_legs_ = false;
     for (auto &[name, tunnel] : tunnels_) {
         if (is_newly_drained && tunnel.config.signalling == Signalling::segment_routing)
             schedule(tunnel, now);
         for (Leg &leg : tunnel.legs) {
             if (leg.state() != LegState::blocked)
                 continue;
+            may_have_blocked_legs_ = true;
             for (const auto &[link, before] : gains) {
                 const LinkKey key = topology.key(link);
                 if (may_unblock(tunnel, leg, topology, link, before))
@@ -184,17 +189,17 @@ void HeadEnd::examine_new_links(Time now)
         const bool minds_delay =
             method.metric == path::Metric::delay || tunnel.config.constraints.max_delay_us != 0;
         for (Leg &leg : tunnel.legs) {
-            if (std::erase_if(leg.avoided,
-                              [&](const Avoidance &old) {
-                                  const auto found = changed.find(old.link);
-                                  return found != changed.end() && found->second == LinkNews::route;
-                              }) > 0 &&
-                leg.take(LegEvent::news))
+            std::erase_if(leg.avoided, [&](const Avoidance &old) {
+                const auto found = changed.find(old.link);
+                return found != changed.end() && found->second == LinkNews::route;
+            });
+            if (leg.take(LegEvent::news))
                 schedule(tunnel, now);
             const LegLsp *lsp = leg.candidate ? &*leg.candidate : leg.lsp();
             const auto path = lsp ? context_.view.resolve(lsp->path) : std::nullopt;
             if (tunnel.config.pinned || !path ||
-                !(minds_delay ? with_delays : without_delays).may_improve(*path, method))
+                !(keeps_apart(tunnel, leg) ||
+                  (minds_delay ? with_delays : without_delays).may_improve(*path, method)))
                 continue;
             if (leg.state() == LegState::settled)
                 leg.want(Cause::shortcut, "the topology has changed");

@@ -36,7 +36,7 @@ void suspect_next_link(Leg &leg, const LegLsp &lsp, Time until)
 
 std::string along(const LegLsp &lsp)
 {
-    std::string text = ", on the path";
+    std::string text = " along";
     for (const RouterId router : lsp.routers())
         text += ' ' + to_string(router);
     return text;
@@ -144,13 +144,10 @@ void HeadEnd::reroute_requested(const rsvp::RerouteRequested &report, Time now)
             if (const auto link = rsvp::blamed_link(context_.topology(), *path, report.place))
                 load_mover_.answer_request(*tunnel, *leg, *link, now);
     } else {
-        // An LSP stays on its bypass, and its router goes on saying so, after the link is back.
-        const bool is_repair = report.cause == rsvp::RerouteCause::local_repair;
-        const Time until = now + (is_repair ? refusal_remembered : request_remembered);
-        avoid(*leg, *leg->current, report.place, report.avoid_node, until);
+        avoid(*leg, *leg->current, report.place, report.avoid_node, now + request_remembered);
         // The cause may pass without any flood to say so.
         if (report.cause != rsvp::RerouteCause::soft_preemption)
-            leg->recheck_at = until;
+            leg->recheck_at = now + request_remembered;
         leg->want(Cause::leave,
                   fmt::format("{} at {}", name_of(rsvp::reroute_cause_names, report.cause),
                               to_string(report.place.node)));
@@ -217,6 +214,26 @@ bool HeadEnd::adopt_segment_routing(const std::string &lsp_name, const std::vect
     lsp.request.bandwidth = bandwidth;
     take_up(*tunnel, *leg, std::move(lsp), now);
     return true;
+}
+
+void HeadEnd::adopt_split(std::string_view name, const std::map<unsigned, unsigned> &weights,
+                          Time now)
+{
+    Tunnel *tunnel = find(name);
+    const auto is_sound = [](const auto &entry) {
+        return entry.first != Leg::standby_index && entry.second > 0 &&
+               entry.second <= Splitter::whole_weight;
+    };
+    if (!tunnel || !tunnel->config.may_split() || weights.size() > tunnel->config.max_paths ||
+        !std::ranges::all_of(weights, is_sound))
+        return;
+    for (Leg &leg : std::exchange(tunnel->legs, {}))
+        handover_.dismantle(*tunnel, leg, now);
+    for (const auto &[index, weight] : weights)
+        tunnel->legs.emplace_back().config = {index, weights.size() == 1 ? 1 : weight};
+    // A leg that gets no LSP back searches for one, and is not taken for a leftover.
+    for (Leg &leg : tunnel->legs)
+        leg.want(Cause::replace, "configured");
 }
 
 std::pair<Tunnel *, Leg *> HeadEnd::vacant_leg(const std::string &lsp_name)

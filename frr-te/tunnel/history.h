@@ -11,9 +11,22 @@
 
 namespace frrte::tunnel {
 
-enum class Event { up, down, move, resize, stay, ask, would_move, would_ask, fail };
+enum class Event {
+    up,
+    down,
+    move,
+    resize,
+    stay,
+    ask,
+    would_move,
+    would_ask,
+    fail,
+    split,
+    shift,
+    merge
+};
 
-constexpr Names<Event, 9> event_names{{
+constexpr Names<Event, 12> event_names{{
     {Event::up, "up"},
     {Event::down, "down"},
     {Event::move, "move"},
@@ -23,6 +36,9 @@ constexpr Names<Event, 9> event_names{{
     {Event::would_move, "would-move"},
     {Event::would_ask, "would-ask"},
     {Event::fail, "fail"}, // a setup or a resize came to nothing
+    {Event::split, "split"},
+    {Event::shift, "shift"}, // of traffic, from one path of a split tunnel to another
+    {Event::merge, "merge"},
 }};
 
 // A path, and the utilization of its fullest link with the tunnel on it.

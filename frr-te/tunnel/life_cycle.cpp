@@ -42,22 +42,19 @@ Time next_timer(const Leg &leg)
 {
     if (leg.state() == LegState::settled)
         return leg.recheck_at;
-    Time next = leg.candidate ? never : leg.retry_at;
-    if (leg.state() == LegState::blocked)
-        for (const Avoidance &avoidance : leg.avoided)
-            next = std::min(next, avoidance.until);
-    return next;
+    return leg.candidate ? never : leg.retry_at;
 }
 
 // Why a path that still works should be left; empty if it need not be.
-std::string reason_to_leave(const Topology &topology, const LegLsp &lsp, const Path &path)
+std::string reason_to_leave(const View &view, const LegLsp &lsp, const Path &path)
 {
+    const Topology &topology = view.topology();
     for (const LinkId id : path) {
         const Link &link = topology.link(id);
         if (id != path.front() && topology.node(link.from).avoids_transit)
             return path::router_name(topology, link.from) + " takes no transit traffic";
         // RSVP-TE says so itself, and knows a drained link from one that it has filled.
-        if (!lsp.is_rsvp() && looks_drained(link))
+        if (!lsp.is_rsvp() && view.looks_drained(id))
             return fmt::format("link {} is drained", path::link_name(topology, id));
     }
     return {};
@@ -128,7 +125,8 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
     if (!leg.current) {
         if (leg.state() == LegState::idle)
             leg.problem.clear();
-        leg.want(Cause::replace, "it can be set up");
+        if (!leg.donor)
+            leg.want(Cause::replace, "it can be set up");
         return;
     }
     LegLsp &lsp = *leg.current;
@@ -159,7 +157,7 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
         return;
     }
 
-    if (std::string reason = reason_to_leave(context_.topology(), lsp, *path); !reason.empty()) {
+    if (std::string reason = reason_to_leave(context_.view, lsp, *path); !reason.empty()) {
         leg.want(Cause::leave, std::move(reason));
     } else if (reason = broken_constraint(tunnel, leg, goal, lsp, *path); !reason.empty()) {
         // When a link fails, its TE LSA may go before the router LSA does.
@@ -204,7 +202,7 @@ void LifeCycle::place(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
     }
     if (result && leg.current && leg.current->path == context_.view.keys(result.path)) {
         leg.current->is_fallback = false;
-        if (const auto reason = reason_to_leave(context_.topology(), *leg.current, result.path);
+        if (const auto reason = reason_to_leave(context_.view, *leg.current, result.path);
             !reason.empty() && goal.is_met_by(*leg.current, tunnel.config.signalling))
             return block(tunnel, leg, reason + ", and there is no other path", now);
     }

@@ -4,6 +4,14 @@
 #include <utility>
 
 namespace frrte::tunnel {
+namespace {
+
+// As shares of capacity. The last few points decide only on a link that is nearly full.
+constexpr double nearly_full = 0.8;
+constexpr double fine_precision = 0.004;
+constexpr double coarse_precision = 0.02;
+
+} // namespace
 
 void LinkMonitor::configure(const Settings &settings)
 {
@@ -28,10 +36,30 @@ void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
         return;
     traffic_.add(*sent + dropped);
     dropped_.add(dropped);
+    level_.add((*sent + dropped) / settings_.capacity);
     if (const auto flood = traffic_filter_.add(*sent + dropped)) {
         unreserved_traffic_ = (flood->value - lsp_traffic).at_least_zero();
         should_flood_ = true;
     }
+}
+
+// The first sample after a step is part old and part new. The IGP would hold back its correction
+// for seconds, so the second one is flooded.
+void LinkMonitor::report_closely(bool is_urgent, Bandwidth lsp_traffic)
+{
+    const double level = level_.value();
+    const double flooded = traffic_filter_.flooded().value_or(Bandwidth{}) / settings_.capacity;
+    const double precision =
+        std::max(level, flooded) >= nearly_full ? fine_precision : coarse_precision;
+    const bool is_stale = std::abs(level - flooded) > std::max(precision, level_.doubt());
+    const bool crosses_capacity =
+        flooded > 1 ? level + level_.doubt() < 1 : level - level_.doubt() > 1;
+    if (!std::exchange(was_stale_, is_stale) || !is_stale || !(is_urgent || crosses_capacity))
+        return;
+    const Bandwidth value = traffic_filter_.force(settings_.capacity * level).value;
+    unreserved_traffic_ = (value - lsp_traffic).at_least_zero();
+    should_flood_ = true;
+    was_stale_ = false;
 }
 
 void LinkMonitor::set_reservations(const rsvp::Reservations &reservations)

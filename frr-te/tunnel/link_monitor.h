@@ -7,6 +7,7 @@
 #include "chart/rate_meter.h"
 #include "core/topology.h"
 #include "rsvp/reports.h"
+#include "tunnel/level.h"
 #include "tunnel/recent_rate.h"
 
 namespace frrte::tunnel {
@@ -31,6 +32,9 @@ public:
     void configure(const Settings &settings);
     // Once a sampling period, with how much of the traffic is in RSVP-TE LSPs.
     void sample(LinkCounters counters, Bandwidth lsp_traffic, Time now);
+    // After sample(), under `rebalance adaptive`: floods the start of an overload and, while
+    // head-ends work against one, changes that are too small or too new for the chart.
+    void report_closely(bool is_urgent, Bandwidth lsp_traffic);
     void set_reservations(const rsvp::Reservations &reservations);
     // The link has turned an LSP away, so some head-end's picture of it is wrong.
     void refused();
@@ -61,6 +65,8 @@ private:
     rsvp::Reservations reservations_;
     RecentRate traffic_;
     RecentRate dropped_;
+    Level level_;                  // of the traffic, as a share of capacity
+    bool was_stale_ = false;       // at the last sample, it differed from what was flooded
     Bandwidth unreserved_traffic_; // outside RSVP-TE LSPs, when traffic was last flooded
     LinkLoad advertised_;
     bool should_flood_ = false;

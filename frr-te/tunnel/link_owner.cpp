@@ -12,6 +12,10 @@ constexpr int samples_before_first_round = 1;
 constexpr int samples_to_answer = 3;
 // For a move to be measured and flooded, so that the next one does not aim at the same room.
 constexpr int samples_to_see_a_move = 9;
+constexpr unsigned patient_rounds = 2;
+constexpr int samples_between_vain_rounds = 15;
+// Other vendors' head-ends do not shed by themselves, so in the end any LSP is asked.
+constexpr int samples_left_to_head_ends = 60;
 
 // Of parallel links, the one that the hop's address names.
 std::optional<LinkId> link_between(const Topology &topology, NodeId from, NodeId to, Address named)
@@ -72,10 +76,22 @@ bool LinkOwner::needs_relief(InterfaceIndex interface, Bandwidth traffic, Time n
         return false;
     }
 
+    Time &overloaded_since = links_[interface].overloaded_since;
+    overloaded_since = traffic > context_.topology().link(links.front()).capacity
+                           ? std::min(overloaded_since, now)
+                           : never;
     std::optional<Time> &next_round = links_[interface].next_round;
     if (!next_round)
         next_round = now + samples_before_first_round * context_.settings.sample_interval / 2;
-    return *next_round <= now;
+    const LinkState &state = links_[interface];
+    return *next_round <= now && (state.has_other_lsps || !state.asked.empty() ||
+                                  !waits_for_new_lsps(context_.topology().link(links.front())));
+}
+
+void LinkOwner::lsps_changed(InterfaceIndex interface)
+{
+    if (const auto found = links_.find(interface); found != links_.end())
+        found->second.has_other_lsps = true;
 }
 
 std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
@@ -91,6 +107,7 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         return {};
     }
 
+    state.has_other_lsps = false;
     if (!has_news_for_dylba(interface, lsps, std::exchange(state.last_round, now))) {
         state.next_round = now + sample;
         return {};
@@ -98,7 +115,9 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
     std::erase_if(held_until_, [&](const auto &entry) { return entry.second <= now; });
     const Topology &topology = context_.topology();
     for (const LinkId link : context_.view.links_of(interface)) {
-        const auto described = describe(link, lsps, now);
+        auto described = describe(link, lsps, now);
+        for (rebalance::PlacedLsp &lsp : described)
+            lsp.movable &= may_pick(interface, topology.link(link), lsp.request.traffic, now);
         for (const rebalance::Move &move : context_.rebalancer.relieve(topology, link, described)) {
             const auto lsp = std::ranges::find(described, move.lsp, &rebalance::PlacedLsp::id);
             ask(lsps[move.lsp], lsp->path, move, describe_load(topology, link), state.asked, now);
@@ -106,18 +125,37 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         if (!state.asked.empty())
             break;
     }
-    state.next_round = now + samples_to_answer * sample;
+    state.vain_rounds = state.asked.empty() ? state.vain_rounds + 1 : 0;
+    // A link that has long had nothing to give is searched less often.
+    const bool backs_off = context_.is_adaptive() && state.vain_rounds > patient_rounds;
+    state.next_round = now + (backs_off ? samples_between_vain_rounds : samples_to_answer) * sample;
     return state.asked;
 }
 
+bool LinkOwner::may_pick(InterfaceIndex interface, const Link &link, Bandwidth traffic,
+                         Time now) const
+{
+    const Time overloaded_since = links_.at(interface).overloaded_since;
+    return !context_.is_adaptive() ||
+           link.reserved() / link.capacity >= context_.settings.rebalance.parameters.threshold ||
+           rebalance::clears_alone(link, traffic, context_.settings.rebalance.parameters) ||
+           (overloaded_since != never &&
+            now >= overloaded_since + context_.samples(samples_left_to_head_ends));
+}
+
 // DYLBA moves a reservation even for no gain, so it gets one move for each LSP that is admitted.
+bool LinkOwner::waits_for_new_lsps(const Link &link) const
+{
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    return parameters.policy == rebalance::Policy::dylba &&
+           link.reserved() / link.capacity >= parameters.threshold;
+}
+
 bool LinkOwner::has_news_for_dylba(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                                    Time last_round) const
 {
-    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
-    const Link &link = context_.topology().link(context_.view.links_of(interface).front());
-    return parameters.policy != rebalance::Policy::dylba ||
-           link.reserved() / link.capacity < parameters.threshold ||
+    return !waits_for_new_lsps(
+               context_.topology().link(context_.view.links_of(interface).front())) ||
            std::ranges::any_of(lsps,
                                [&](const auto &lsp) { return lsp.status.since > last_round; });
 }

@@ -21,6 +21,7 @@ public:
 
     // Whether relieve() is due. `traffic` is the latest measure, which must agree with the chart.
     bool needs_relief(InterfaceIndex interface, Bandwidth traffic, Time now);
+    void lsps_changed(InterfaceIndex interface);
     // The LSPs to ask. `lsps` are those that leave by the interface.
     std::vector<rsvp::LspKey> relieve(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                                       Time now);
@@ -32,11 +33,16 @@ private:
     struct LinkState {
         std::optional<Time> next_round; // while it is congested
         Time last_round;
+        Time overloaded_since = never;
+        bool has_other_lsps = true; // than at the last round
+        unsigned vain_rounds = 0;
         std::vector<rsvp::LspKey> asked;
     };
 
+    bool waits_for_new_lsps(const Link &link) const;
     bool has_news_for_dylba(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                             Time last_round) const;
+    bool may_pick(InterfaceIndex interface, const Link &link, Bandwidth traffic, Time now) const;
     std::vector<rebalance::PlacedLsp> describe(LinkId link, std::span<const CrossingLsp> lsps,
                                                Time now) const;
     void ask(const CrossingLsp &lsp, const Path &path, const rebalance::Move &move,

@@ -16,6 +16,8 @@ namespace {
 constexpr double samples_to_see_sources = 5.5;
 // For a move to be measured, filtered and flooded, also by an IGP that spaces its LSAs.
 constexpr double samples_per_turn = 12;
+// Under `adaptive`, the end of an overload is flooded without waiting for the chart.
+constexpr double samples_per_adaptive_turn = 7.5;
 // Routers further back in the queue than this share the last turns at random.
 constexpr unsigned most_turns = 6;
 
@@ -63,8 +65,15 @@ void LoadMover::answer_request(Tunnel &tunnel, Leg &leg, LinkId link, Time now)
         return;
     const std::string trigger =
         fmt::format("asked to leave congested link {}", path::link_name(context_.topology(), link));
-    if (const auto move = context_.rebalancer.leave(context_.topology(), link, *lsp))
-        displace(tunnel, leg, move->path, trigger, now);
+    auto move = context_.rebalancer.leave(context_.topology(), link, *lsp);
+    // The papers move an LSP even for no gain, and the next owner would send it back. Once is
+    // enough.
+    if (move && leg.current->cause == Cause::congestion &&
+        move->peak >= std::max(context_.topology().link(link).utilization(),
+                               context_.settings.rebalance.parameters.threshold))
+        move.reset();
+    if (move)
+        displace(tunnel, leg, move->path, link, trigger, now);
     else
         record_stay(tunnel, leg, trigger, now);
 }
@@ -78,10 +87,10 @@ std::vector<Tunnel *> LoadMover::bring_home(Tunnels &tunnels, Time now)
         if (tunnel.return_check_at > now)
             continue;
         tunnel.return_check_at =
-            now + context_.random.jitter(samples(samples_between_return_checks));
-        for (Leg &leg : tunnel.legs)
-            if (consider_return(tunnel, leg, now))
-                moved.push_back(&tunnel);
+            now + context_.random.jitter(context_.samples(samples_between_return_checks));
+        if (std::ranges::any_of(
+                tunnel.legs, [&, &it = tunnel](Leg &leg) { return consider_return(it, leg, now); }))
+            moved.push_back(&tunnel);
     }
     return moved;
 }
@@ -107,13 +116,31 @@ bool LoadMover::is_on_a_detour(const Tunnel &tunnel, const Leg &leg)
            distances[topology.link(path->back()).to];
 }
 
+// Under steady load, what has left a link stays away, however much room its neighbours have.
+bool LoadMover::has_cooled(const std::optional<LinkKey> &fled) const
+{
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    const auto link =
+        fled && context_.is_adaptive() ? context_.topology().find_link(*fled) : std::nullopt;
+    return !link || context_.topology().link(*link).utilization() <
+                        parameters.threshold - parameters.return_margin - parameters.min_gain;
+}
+
 bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
 {
-    const auto lsp = may_move_for_load(context_, tunnel, leg, now) && is_on_a_detour(tunnel, leg)
-                         ? describe(tunnel, leg, now)
-                         : std::nullopt;
-    const auto move = lsp ? context_.rebalancer.shorten(context_.topology(), *lsp) : std::nullopt;
-    if (!move) {
+    std::optional<Path> home;
+    bool merges = false;
+    if (may_move_for_load(context_, tunnel, leg, now) && has_cooled(leg.fled)) {
+        if (tunnel.is_split())
+            home = splitter_.merge_target(tunnel, leg);
+        merges = home.has_value();
+        const auto lsp =
+            !merges && is_on_a_detour(tunnel, leg) ? describe(tunnel, leg, now) : std::nullopt;
+        if (const auto move =
+                lsp ? context_.rebalancer.shorten(context_.topology(), *lsp) : std::nullopt)
+            home = move->path;
+    }
+    if (!home) {
         leg.return_at = never;
         return false;
     }
@@ -121,8 +148,14 @@ bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
     const double delay = to_seconds(context_.settings.rebalance.return_delay) * leg.return_penalty;
     if (leg.return_at == never)
         leg.return_at = now + from_seconds(delay * context_.random.uniform(1, 1.5));
-    if (leg.return_at > now ||
-        !carry_out(tunnel, leg, move->path, {Cause::homecoming, "a shorter path has room"}, now))
+    if (leg.return_at > now)
+        return false;
+    if (merges) {
+        leg.return_at = never;
+        return splitter_.shift(tunnel, leg, *home, 1, {Cause::homecoming, "its load has fallen"},
+                               std::nullopt, now);
+    }
+    if (!carry_out(tunnel, leg, *home, {Cause::homecoming, "a shorter path has room"}, now))
         return false;
     leg.returned_at = now;
     return true;
@@ -134,7 +167,8 @@ void LoadMover::watch_links(const Tunnels &tunnels, Time now)
     std::set<LinkKey> congested;
     if (context_.rebalances())
         for (LinkId link = 0; link < topology.links().size(); ++link)
-            if (context_.rebalancer.is_congested(topology.link(link)))
+            if (topology.link(link).load.utilized / topology.link(link).capacity >=
+                context_.settings.rebalance.parameters.threshold)
                 congested.insert(topology.key(link));
     std::erase_if(congested_, [&](const auto &entry) { return !congested.contains(entry.first); });
     if (congested.size() == congested_.size())
@@ -145,8 +179,8 @@ void LoadMover::watch_links(const Tunnels &tunnels, Time now)
             if (is_carried_by_segment_routing(tunnel, leg))
                 for (const LinkKey &link : leg.current->path)
                     if (congested.contains(link))
-                        congested_.try_emplace(link,
-                                               Congestion{now + samples(samples_to_see_sources)});
+                        congested_.try_emplace(
+                            link, Congestion{now + context_.samples(samples_to_see_sources)});
 }
 
 std::vector<Tunnel *> LoadMover::take_turns(Tunnels &tunnels, Time now)
@@ -157,7 +191,7 @@ std::vector<Tunnel *> LoadMover::take_turns(Tunnels &tunnels, Time now)
             continue;
         const auto link = context_.topology().find_link(key);
         if (!link || !context_.view.self()) {
-            congestion.due = now + samples(samples_per_turn);
+            congestion.due = now + context_.samples(samples_per_turn);
             continue;
         }
         if (!congestion.round_ends)
@@ -178,8 +212,9 @@ void LoadMover::queue_up(LinkId link, Congestion &congestion, Time now)
                              ? turn.place
                              : context_.random.uniform(most_turns, 2.0 * most_turns);
     const double turns = std::max<double>(std::min(turn.sources, most_turns), place + 1);
-    congestion.due = now + samples(place * samples_per_turn);
-    congestion.round_ends = now + samples(turns * samples_per_turn);
+    const double length = context_.is_adaptive() ? samples_per_adaptive_turn : samples_per_turn;
+    congestion.due = now + context_.samples(place * length);
+    congestion.round_ends = now + context_.samples(turns * length);
 }
 
 void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
@@ -195,6 +230,9 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
                 continue;
             if (auto lsp = describe(tunnel, leg, now)) {
                 lsp->id = owners.size();
+                lsp->movable &= !context_.is_adaptive() ||
+                                rebalance::clears_alone(topology.link(link), lsp->request.traffic,
+                                                        context_.settings.rebalance.parameters);
                 owners.emplace_back(&tunnel, &leg);
                 lsps.push_back(std::move(*lsp));
             }
@@ -205,7 +243,7 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
     const auto moves = context_.rebalancer.relieve(topology, link, lsps);
     for (const rebalance::Move &move : moves) {
         const auto [tunnel, leg] = owners[move.lsp];
-        if (displace(*tunnel, *leg, move.path, trigger, now))
+        if (displace(*tunnel, *leg, move.path, link, trigger, now))
             moved.push_back(tunnel);
     }
 
@@ -216,10 +254,12 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
     }
 }
 
-bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, std::string trigger, Time now)
+bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, LinkId link,
+                         std::string trigger, Time now)
 {
     if (!carry_out(tunnel, leg, path, {Cause::congestion, std::move(trigger)}, now))
         return false;
+    leg.fled = context_.topology().key(link);
     const Duration lasting =
         context_.settings.rebalance.return_delay * delays_for_return_to_last * leg.return_penalty;
     leg.return_penalty =
@@ -249,11 +289,6 @@ Time LoadMover::next_deadline() const
     for (const auto &[link, congestion] : congested_)
         next = std::min(next, congestion.due);
     return next;
-}
-
-Duration LoadMover::samples(double count) const
-{
-    return from_seconds(to_seconds(context_.settings.sample_interval) * count);
 }
 
 } // namespace frrte::tunnel

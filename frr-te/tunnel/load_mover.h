@@ -5,13 +5,14 @@
 #pragma once
 
 #include "path/distances.h"
-#include "tunnel/life_cycle.h"
+#include "tunnel/splitter.h"
 
 namespace frrte::tunnel {
 
 class LoadMover {
 public:
-    LoadMover(Context &context, LifeCycle &life_cycle) : context_(context), life_cycle_(life_cycle)
+    LoadMover(Context &context, LifeCycle &life_cycle, Splitter &splitter)
+        : context_(context), life_cycle_(life_cycle), splitter_(splitter)
     {
     }
 
@@ -25,6 +26,13 @@ public:
     std::vector<Tunnel *> take_turns(Tunnels &tunnels, Time now);
     Time next_deadline() const;
 
+    // Nothing for a leg that carries no traffic.
+    std::optional<rebalance::PlacedLsp> describe(const Tunnel &tunnel, const Leg &leg,
+                                                 Time now) const;
+    // Moves the whole leg, because of the load on `link`. True if that is under way.
+    bool displace(Tunnel &tunnel, Leg &leg, const Path &path, LinkId link, std::string trigger,
+                  Time now);
+
 private:
     struct Congestion {
         Time due;
@@ -32,20 +40,18 @@ private:
         bool reported = false;          // that there was nowhere to go
     };
 
-    std::optional<rebalance::PlacedLsp> describe(const Tunnel &tunnel, const Leg &leg,
-                                                 Time now) const;
     void queue_up(LinkId link, Congestion &congestion, Time now);
     void relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
                  std::vector<Tunnel *> &moved, Time now);
     bool is_on_a_detour(const Tunnel &tunnel, const Leg &leg);
     bool consider_return(Tunnel &tunnel, Leg &leg, Time now);
-    bool displace(Tunnel &tunnel, Leg &leg, const Path &path, std::string trigger, Time now);
+    bool has_cooled(const std::optional<LinkKey> &fled) const;
     bool carry_out(Tunnel &tunnel, Leg &leg, const Path &path, Motive motive, Time now);
     void record_stay(const Tunnel &tunnel, const Leg &leg, const std::string &trigger, Time now);
-    Duration samples(double count) const;
 
     Context &context_;
     LifeCycle &life_cycle_;
+    Splitter &splitter_;
     std::map<LinkKey, Congestion> congested_;
     std::uint64_t measured_shape_ = 0;
     std::map<path::Metric, std::vector<path::Distance>> distances_; // from here, in that shape

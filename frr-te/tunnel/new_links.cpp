@@ -2,7 +2,6 @@
 #include "tunnel/new_links.h"
 
 #include "tunnel/rebalance/rebalancer.h"
-#include "tunnel/view.h"
 
 namespace frrte::tunnel {
 namespace {
@@ -24,8 +23,7 @@ void add_changed_links(const Topology &before, const Topology &after, ChangedLin
 {
     for (LinkId link = 0; link < after.links().size(); ++link) {
         const auto old = before.find_link(after.key(link));
-        if (!old || routing_attributes(before, *old) != routing_attributes(after, link) ||
-            (looks_drained(before.link(*old)) && !looks_drained(after.link(link))))
+        if (!old || routing_attributes(before, *old) != routing_attributes(after, link))
             changed[after.key(link)] = LinkNews::route;
         else if (before.link(*old).delay_us != after.link(link).delay_us)
             changed.try_emplace(after.key(link), LinkNews::delay);

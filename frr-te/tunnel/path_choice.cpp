@@ -32,8 +32,7 @@ void add_links_of_siblings(const Context &context, const Tunnel &tunnel, const L
 {
     for (const Leg &other : tunnel.legs) {
         const std::optional<LegLsp> &lsp = other.candidate ? other.candidate : other.current;
-        if (&other != &leg && lsp && !other.is_standby() && !leg.is_standby() &&
-            !tunnel.config.paths.empty() && leg.config.hops.empty())
+        if (&other != &leg && lsp && !other.is_standby() && keeps_apart(tunnel, leg))
             for (const LinkId link : context.view.resolve(lsp->path).value_or(Path{}))
                 links.push_back(link);
     }
@@ -171,7 +170,7 @@ std::vector<LinkId> unwelcome_links(const Context &context, const Leg &leg)
     std::vector<LinkId> links;
     const bool may_have_filled_it = leg.current && leg.current->is_rsvp();
     for (LinkId link = 0; link < topology.links().size(); ++link)
-        if (looks_drained(topology.link(link)) &&
+        if (context.view.looks_drained(link) &&
             !(may_have_filled_it && leg.footprint.contains(topology.key(link))))
             links.push_back(link);
     for (const Avoidance &avoidance : leg.avoided)
@@ -180,11 +179,25 @@ std::vector<LinkId> unwelcome_links(const Context &context, const Leg &leg)
     return links;
 }
 
+bool keeps_apart(const Tunnel &tunnel, const Leg &leg)
+{
+    return tunnel.config.paths.size() > 1 && leg.config.hops.empty() && !leg.is_standby();
+}
+
+std::size_t overlap_with_siblings(const Context &context, const Tunnel &tunnel, const Leg &leg,
+                                  const Path &path)
+{
+    std::vector<LinkId> taken;
+    add_links_of_siblings(context, tunnel, leg, taken);
+    return std::ranges::count_if(taken,
+                                 [&](LinkId id) { return std::ranges::count(path, id) > 0; });
+}
+
 std::vector<LinkId> links_of_siblings(const View &view, const Tunnel &tunnel, const Leg &leg)
 {
     std::vector<LinkId> links;
     for (const Leg &other : tunnel.legs)
-        if (&other != &leg && !other.is_standby() && !tunnel.config.paths.empty())
+        if (&other != &leg && !other.is_standby() && keeps_apart(tunnel, leg))
             for (const auto &[key, usage] : other.footprint)
                 if (const auto link = view.topology().find_link(key);
                     link && !leg.footprint.contains(key))

@@ -21,6 +21,11 @@ std::optional<Path> choose_widest(Context &context, const Tunnel &tunnel, const 
 std::optional<Path> path_to_keep_off(const View &view, const Tunnel &tunnel, const Leg &leg);
 // Drained and suspected links, which serve only if nothing else does.
 std::vector<LinkId> unwelcome_links(const Context &context, const Leg &leg);
+// Whether the leg is one of several configured paths, and free to differ from the others.
+bool keeps_apart(const Tunnel &tunnel, const Leg &leg);
+// How many of their links the leg would share on `path`.
+std::size_t overlap_with_siblings(const Context &context, const Tunnel &tunnel, const Leg &leg,
+                                  const Path &path);
 // The links of the tunnel's other configured paths, less those that this leg is on.
 std::vector<LinkId> links_of_siblings(const View &view, const Tunnel &tunnel, const Leg &leg);
 

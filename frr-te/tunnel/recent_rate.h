@@ -21,6 +21,14 @@ public:
         return Bandwidth::bps(sum.bps() / static_cast<std::int64_t>(used));
     }
 
+    // The newest sample, if that shows a step which the mean has yet to follow.
+    Bandwidth fresh() const
+    {
+        const Bandwidth mean = value();
+        const Bandwidth newest = samples_[(count_ + samples_.size() - 1) % samples_.size()];
+        return newest > mean * 1.2 || newest < mean * 0.8 ? newest : mean;
+    }
+
 private:
     std::array<Bandwidth, 3> samples_;
     std::size_t count_ = 0;

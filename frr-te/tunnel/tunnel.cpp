@@ -39,11 +39,20 @@ Bandwidth Tunnel::bandwidth() const
     return total;
 }
 
+unsigned Tunnel::weight(const Leg &leg) const
+{
+    unsigned weight = leg.config.weight;
+    for (const Leg &other : legs)
+        if (other.donor == leg.config.index && other.forwarder())
+            weight -= other.config.weight;
+    return weight;
+}
+
 double Tunnel::configured_share(const Leg &leg) const
 {
     unsigned total = 0;
     for (const Leg &other : legs)
-        if (!other.is_standby())
+        if (!other.is_standby() && !other.donor)
             total += other.config.weight;
     return leg.is_standby() ? 1 : static_cast<double>(leg.config.weight) / total;
 }
@@ -53,10 +62,17 @@ double Tunnel::traffic_share(const Leg &leg) const
     unsigned total = 0;
     for (const Leg &other : legs)
         if (carries(other))
-            total += other.config.weight;
+            total += weight(other);
     if (total == 0)
         return leg.is_standby() ? 0 : configured_share(leg); // what it would get
-    return carries(leg) ? static_cast<double>(leg.config.weight) / total : 0;
+    return carries(leg) ? static_cast<double>(weight(leg)) / total : 0;
+}
+
+Leg *Tunnel::find_leg(unsigned index)
+{
+    const auto found =
+        std::ranges::find(legs, index, [](const Leg &leg) { return leg.config.index; });
+    return found == legs.end() ? nullptr : &*found;
 }
 
 const Leg *Tunnel::main_leg() const

@@ -28,6 +28,7 @@ struct Tunnel {
     std::uint64_t generation = 0;   // of `next_hops`
     std::uint64_t answered_generation = 0;
     bool confirmed = false;
+    bool was_installed = false; // so what zebra refuses now leaves earlier next hops in the kernel
     std::string forwarding_problem;
     std::vector<rsvp::LspKey> replaced; // LSPs that the kernel may still be sending into
 
@@ -36,6 +37,14 @@ struct Tunnel {
     Time quiet_until; // lets an operator finish a burst of commands
     Time due = never;
     Time return_check_at;
+
+    // Between the legs of a split tunnel. Traffic that goes back and forth is held ever longer.
+    struct Shifts {
+        unsigned last_from = 0;
+        Time last_at;
+        unsigned reversals = 0;
+        Time held_until;
+    } shifts;
 
     bool is_up() const { return confirmed && !next_hops.empty(); }
     // Why it is down, or else what it wants and cannot have; empty if all is well.
@@ -46,10 +55,14 @@ struct Tunnel {
     Bandwidth bandwidth() const;
 
     bool carries(const Leg &leg) const { return leg.is_standby() == on_standby && leg.forwarder(); }
+    bool is_split() const { return legs.size() > 1 && config.has_one_computed_path(); }
+    // Among the next hops: less what a leg that is being split off has begun to carry.
+    unsigned weight(const Leg &leg) const;
     double configured_share(const Leg &leg) const;
     double traffic_share(const Leg &leg) const;
     Bandwidth traffic(const Leg &leg) const { return rate.value() * traffic_share(leg); }
 
+    Leg *find_leg(unsigned index);
     // The leg with the largest share of the traffic.
     const Leg *main_leg() const;
     // The standby of a primary leg, and the reverse.

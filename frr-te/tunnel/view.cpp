@@ -23,8 +23,7 @@ void View::reshape(std::optional<NodeId> self, Time now)
 
 void View::reload(LinkId link, Time now)
 {
-    const LocalLink *own_link = local(link);
-    const LinkLoad &load = own_link && own_link->load ? *own_link->load : flooded_.link(link).load;
+    const LinkLoad &load = reported_load(link);
     const auto found = accounts_.find(topology_.key(link));
     if (found == accounts_.end()) {
         set_load(link, load);
@@ -119,23 +118,29 @@ void View::correct(LinkId id, const Account &account)
 void View::set_load(LinkId id, const LinkLoad &load)
 {
     const Link &link = topology_.link(id);
-    const Gain before{link.load.unreserved, link.spare(), looks_drained(link)};
+    const Gain before{link.load.unreserved, link.spare()};
     topology_.load(id) = load;
     if (link.spare() <= before.spare &&
         std::ranges::equal(load.unreserved, before.unreserved, std::less_equal()))
         return;
     Gain &gain = gains_.try_emplace(id, before).first->second;
     gain.spare = std::min(gain.spare, before.spare);
-    gain.was_drained |= before.was_drained;
     for (Priority priority = 0; priority < priority_count; ++priority)
         gain.unreserved[priority] =
             std::min(gain.unreserved[priority], before.unreserved[priority]);
 }
 
-bool looks_drained(const Link &link)
+const LinkLoad &View::reported_load(LinkId link) const
 {
-    return !link.capacity.is_zero() && link.load.residual <= Bandwidth{} &&
-           link.load.unreserved.front() <= Bandwidth{};
+    const LocalLink *own_link = local(link);
+    return own_link && own_link->load ? *own_link->load : flooded_.link(link).load;
+}
+
+bool View::looks_drained(LinkId link) const
+{
+    const LinkLoad &load = reported_load(link);
+    return load.residual.is_zero() && load.unreserved.front().is_zero() &&
+           !topology_.link(link).capacity.is_zero();
 }
 
 const LocalLink *View::local(LinkId id) const

@@ -36,14 +36,10 @@ struct LocalLink {
     bool operator==(const LocalLink &) const = default;
 };
 
-// `drain` advertises a link as having no room at any priority.
-bool looks_drained(const Link &link);
-
 // How little a link had before it gained room.
 struct Gain {
     std::array<Bandwidth, priority_count> unreserved;
     Bandwidth spare;
-    bool was_drained = false;
 };
 
 class View {
@@ -68,6 +64,10 @@ public:
     const Topology &flooded() const { return flooded_; }
     std::optional<NodeId> self() const { return self_; }
 
+    // As its owner has it, without what our tunnels have changed since.
+    const LinkLoad &reported_load(LinkId link) const;
+    // `drain` advertises a link as having no room at any priority.
+    bool looks_drained(LinkId link) const;
     std::optional<InterfaceIndex> interface_of(LinkId link) const;
     // Several, on a shared segment.
     std::vector<LinkId> links_of(InterfaceIndex interface) const;

@@ -77,7 +77,7 @@ private:
 
 Outcome simulate(const Scenario &scenario, const Scheme &scheme, const RequestLoad &load)
 {
-    Run run(scenario, scheme, load.pairs, load.seed);
+    Run run(scenario, scheme, load.pairs, !load.best_effort, load.seed);
     run.begin();
     Requests requests(run, scheme);
     const std::uint64_t period = (load.count + request_periods - 1) / request_periods;

@@ -17,6 +17,8 @@ router::Config config_of(const Scenario &scenario, const Scheme &scheme,
         .edge_routers = scenario.edge_routers};
     // Every simulated failure takes the carrier with it, so Hellos would only cost time.
     config.rsvp.hello_interval = {};
+    config.rsvp.refresh_interval = 20min; // likewise: no message is lost but by a failure
+    config.rsvp.debug_lines = false;
     config.rsvp.max_lsps = 1'000'000;
     const bool expects_pairs = !rebalance::goes_by_metric(scheme.method);
     if (config.edge_routers.empty() && expects_pairs)
@@ -26,10 +28,14 @@ router::Config config_of(const Scenario &scenario, const Scheme &scheme,
     return config;
 }
 
-network::Timing timing_of(const Scheme &scheme)
+network::Timing timing_of(const Scheme &scheme, bool reserves)
 {
-    return scheme.flooding ? network::Timing{}
-                           : network::Timing{.flood_spacing = {}, .floods_travel = false};
+    network::Timing timing;
+    if (!scheme.flooding)
+        timing = {.flood_spacing = {}, .floods_travel = false};
+    timing.counts_traffic = !reserves || scheme.signalling != tunnel::Signalling::rsvp_te ||
+                            scheme.method.algorithm == path::Algorithm::d_ppl;
+    return timing;
 }
 
 std::string name_of_tunnel(std::uint64_t id)
@@ -40,9 +46,10 @@ std::string name_of_tunnel(std::uint64_t id)
 } // namespace
 
 Run::Run(const Scenario &scenario, const Scheme &scheme, const std::vector<Pair> &pairs,
-         std::uint64_t seed)
+         bool reserves, std::uint64_t seed)
     : scenario_(scenario), scheme_(scheme),
-      network_(scenario.topology, config_of(scenario, scheme, pairs), ~seed, timing_of(scheme))
+      network_(scenario.topology, config_of(scenario, scheme, pairs), ~seed,
+               timing_of(scheme, reserves))
 {
     outcome_.link_peaks.resize(scenario.topology.links().size());
 }
@@ -54,7 +61,8 @@ network::FlowEnds Run::add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwid
     tunnel::Config config{.name = name_of_tunnel(id),
                           .destination = network_.topology().node(pair.to).router_id,
                           .signalling = scheme_.signalling,
-                          .bandwidth = bandwidth};
+                          .bandwidth = bandwidth,
+                          .max_paths = scheme_.max_paths};
     config.routes.push_back({address});
     network_.host(pair.from).set_tunnel(config);
     return {pair.from, pair.to, address};

@@ -10,7 +10,7 @@ namespace frrte::simulator {
 class Run {
 public:
     Run(const Scenario &scenario, const Scheme &scheme, const std::vector<Pair> &pairs,
-        std::uint64_t seed);
+        bool reserves, std::uint64_t seed);
 
     network::Network &network() { return network_; }
     // A tunnel with a route of its own, and the flow that would enter it.

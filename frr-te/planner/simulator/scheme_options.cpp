@@ -146,6 +146,7 @@ Options SchemeOptions::policy_options()
          [this](const std::string &text) { threshold_ = positive_share(text); }},
         share_option("--min-gain", "How much emptier a move's new links must remain",
                      policy.min_gain),
+        count_option("--max-paths", "How far adaptive may split a tunnel", common_.max_paths, 1, 8),
         share_option("--srr-share", "Of a congested link's LSPs that srr moves", policy.srr_share),
         count_option("--ars-paths", "ARS's K: disjoint paths kept ready", policy.ars_paths, 1, 16),
         count_option("--ars-extra-hops", "ARS's D: how much longer a route may be",

@@ -14,7 +14,7 @@ constexpr double tick = 1;
 Outcome simulate(const Scenario &scenario, const Scheme &scheme, const SeriesLoad &load)
 {
     const auto &[pairs, rates] = load.matrices;
-    Run run(scenario, scheme, pairs, load.seed);
+    Run run(scenario, scheme, pairs, false, load.seed);
     network::Network &network = run.network();
     const auto rate_of = [&rates = rates, &load, count = pairs.size()](std::size_t step,
                                                                        std::size_t tunnel) {
@@ -56,6 +56,8 @@ Outcome simulate(const Scenario &scenario, const Scheme &scheme, const SeriesLoa
         }
         run.end_period();
     }
+    for (const auto &[id, flow] : flows)
+        run.outcome().ways.push_back({pairs[id % pairs.size()], network.fluid().ways(flow)});
     return run.finish();
 }
 

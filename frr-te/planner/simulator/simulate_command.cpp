@@ -237,7 +237,8 @@ void SimulateCommand::check_length(const Network &network, const std::vector<Sch
     if (links * static_cast<double>(network.topology.nodes().size()) > max_database_links)
         throw InputError("routers times links are over 20 million, too many to simulate");
     for (const Scheme &scheme : schemes)
-        if (seconds / scheme.sample_period * links > max_link_samples)
+        if ((scheme.flooding || scheme.rebalancing.policy != rebalance::Policy::off) &&
+            seconds / scheme.sample_period * links > max_link_samples)
             throw InputError(fmt::format(
                 "{:.0f} simulated days are over 10 billion link samples; raise "
                 "--sample-period, or lower {}",

@@ -18,6 +18,7 @@ struct Scheme {
     std::optional<chart::Parameters> flooding; // without it, every router knows the exact state
 
     tunnel::Signalling signalling = tunnel::Signalling::rsvp_te;
+    unsigned max_paths = tunnel::Config{}.max_paths;
     double sample_period = 1;
     double tunnel_hold_down = 30; // after a move
 };
@@ -78,6 +79,12 @@ struct Period {
     std::vector<double> link_peaks; // within it
 };
 
+// Where one tunnel's traffic goes at the end: the routers of each way, with its share.
+struct Ways {
+    Pair pair;
+    std::map<std::vector<NodeId>, double> shares;
+};
+
 struct Outcome {
     std::uint64_t requests = 0;
     std::uint64_t rejected = 0;
@@ -96,6 +103,7 @@ struct Outcome {
 
     std::vector<double> link_peaks; // utilization, by LinkId
     std::vector<Period> periods;
+    std::vector<Ways> ways; // of a series
 };
 
 // Requests come to an empty network. A series comes to tunnels that are up and idle.

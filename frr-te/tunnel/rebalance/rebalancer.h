@@ -76,6 +76,14 @@ private:
     ReadyPaths ready_paths_;
 };
 
+// Under `adaptive`, an LSP may be picked if it is large and its move would clear the link. The
+// others are shed by their head-ends, each for its part.
+inline bool clears_alone(const Link &link, Bandwidth traffic, const Parameters &parameters)
+{
+    return traffic >= link.load.utilized * 0.25 &&
+           (link.load.utilized - traffic) / link.capacity < parameters.threshold;
+}
+
 // The other algorithms take long paths on purpose, and measure length in hops.
 bool goes_by_metric(const path::Method &method);
 bool is_shorter(const Topology &view, const Path &path, const Path &than,

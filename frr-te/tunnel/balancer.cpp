@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tunnel/balancer.h"
+
+#include <fmt/core.h>
+
+namespace frrte::tunnel {
+namespace {
+
+// OSPF spaces the versions of an LSA by 5 seconds, and a move takes two samples to be measured.
+constexpr Duration shortest_round = 5s;
+constexpr double samples_per_round = 3.3;
+// From the first flood of a step until every link has flooded it.
+constexpr double samples_to_hear_all = 1.3;
+constexpr double samples_to_hear_all_whole = 2.1;
+// Urgency outlasts an overload by a few rounds, and one that cannot be cleared by no more.
+constexpr int rounds_of_aftermath = 3;
+constexpr int most_urgent_rounds = 24;
+constexpr double urgent_gain = 0.01;
+constexpr double urgent_ceiling = 0.995;
+// Without an overload, urgency serves to bring the fullest links below this.
+constexpr double close_to_overload = 0.98;
+// Smaller changes of load are no reason for another round.
+constexpr double least_news = 0.02;
+// For a move to be flooded, also by IS-IS with its default timers. One too small to be flooded at
+// all is waited for less long.
+constexpr double samples_to_see_a_move = 35;
+constexpr double samples_to_miss_a_move = 9;
+constexpr double least_flooded_move = 0.01;
+// For a link's owner to ask, or for the first two head-ends to have their turn.
+constexpr double samples_for_the_owner = 8;
+constexpr double samples_for_turns = 14;
+constexpr double insistence_per_round = 1.3;
+constexpr unsigned patient_rounds = 3;
+constexpr double most_insistence = 6;
+
+} // namespace
+
+void Balancer::reshaped(Time now)
+{
+    const Topology &topology = context_.topology();
+    std::vector<Watched> before = std::exchange(links_, {});
+    links_.resize(topology.links().size());
+    congested_links_ = 0;
+    for (const Watched &link : before) {
+        if (const auto id = topology.find_link(link.key)) {
+            links_[*id] = link;
+            congested_links_ += link.congested_since != never ? 1 : 0;
+        }
+    }
+    for (LinkId id = 0; id < links_.size(); ++id) {
+        links_[id].key = topology.key(id);
+        heard(id, now);
+    }
+    reconsider(now);
+}
+
+void Balancer::reconsider(Time now)
+{
+    if (congested_links_ > 0)
+        reconsider_at_ = std::min(reconsider_at_, now + round_time());
+}
+
+void Balancer::sampled(Time now)
+{
+    if (!context_.is_adaptive())
+        return;
+    for (LinkId id = 0; id < links_.size(); ++id) {
+        heard(id, now);
+        links_[id].level.add(links_[id].reported);
+    }
+}
+
+void Balancer::heard(LinkId id, Time now)
+{
+    if (!context_.is_adaptive())
+        return;
+    Watched &link = links_[id];
+    const double reported =
+        context_.view.reported_load(id).utilized / context_.topology().link(id).capacity;
+    if (std::exchange(link.reported, reported) != reported &&
+        now >= link.moved_at + context_.samples(1))
+        link.unseen = 0;
+    judge(link, now);
+}
+
+void Balancer::judge(Watched &link, Time now)
+{
+    const double threshold = context_.settings.rebalance.parameters.threshold;
+    if (link.reported < threshold && congested_links_ == 0)
+        return;
+    const Level level = link.level.with(link.reported);
+    const double at_least = level.value() - level.doubt();
+    const bool was_congested = link.congested_since != never;
+    const bool is_congested = (was_congested ? level.value() : at_least) >= threshold;
+    link.congested_since = is_congested ? std::min(link.congested_since, now) : never;
+    congested_links_ += (is_congested ? 1 : 0) - (was_congested ? 1 : 0);
+
+    const bool was_overloaded = std::exchange(link.is_overloaded, at_least > 1);
+    if (link.is_overloaded) {
+        if (now - std::exchange(link.overloaded_at, now) > most_urgent_rounds * round_time())
+            urgency_ends_ = now + most_urgent_rounds * round_time();
+        urgent_until_ = std::min(urgency_ends_, now + rounds_of_aftermath * round_time());
+    }
+    const bool is_news = link.is_overloaded > was_overloaded ||
+                         std::abs(level.value() - link.judged) > least_news + level.doubt() ||
+                         (is_congested && !was_congested && level.doubt() == 0);
+    if (is_news && congested_links_ > 0) {
+        const double samples =
+            context_.settings.floods_every_sample ? samples_to_hear_all_whole : samples_to_hear_all;
+        if (round_at_ == never)
+            round_at_ = std::max(now + context_.samples(samples), last_round_ + round_time());
+    }
+}
+
+std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
+{
+    const Topology &topology = context_.topology();
+    const double threshold = context_.settings.rebalance.parameters.threshold;
+    std::vector<rebalance::LinkOutlook> outlooks;
+    for (LinkId id = 0; id < links_.size(); ++id) {
+        Watched &link = links_[id];
+        const double patience = std::abs(link.unseen) < least_flooded_move ? samples_to_miss_a_move
+                                                                           : samples_to_see_a_move;
+        if (now >= link.moved_at + context_.samples(patience))
+            link.unseen = 0;
+        link.judged = link.level.with(link.reported).value();
+        link.overloaded_rounds = link.is_overloaded ? link.overloaded_rounds + 1 : 0;
+        // Congestion by reservations is the business of the link's owner.
+        const bool is_ours =
+            link.is_overloaded ||
+            (link.congested_since != never &&
+             topology.link(id).reserved() / topology.link(id).capacity < threshold);
+        has_more_to_do_ |= is_ours && link.unseen < 0;
+        const unsigned vain_rounds =
+            std::max(link.overloaded_rounds, patient_rounds) - patient_rounds;
+        outlooks.push_back(
+            {link.judged + link.unseen, is_ours && link.unseen >= 0,
+             std::min(std::pow(insistence_per_round, vain_rounds), most_insistence)});
+    }
+    return outlooks;
+}
+
+std::vector<Tunnel *> Balancer::take_round(Tunnels &tunnels, Time now)
+{
+    round_at_ = reconsider_at_ = never;
+    last_round_ = now;
+    has_more_to_do_ = false;
+    if (!context_.is_adaptive() || congested_links_ == 0)
+        return {};
+    const auto links = outlooks(now);
+    const double fullest = std::ranges::max(links, {}, &rebalance::LinkOutlook::load).load;
+    const bool presses = is_urgent(now) && fullest >= close_to_overload;
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    const rebalance::Shedding settings{
+        .threshold = parameters.threshold,
+        .gain = presses ? std::min(urgent_gain, parameters.min_gain) : parameters.min_gain,
+        .ceiling = presses || fullest > 1 ? urgent_ceiling : parameters.threshold};
+
+    std::vector<Owner> owners;
+    std::vector<rebalance::SheddableLsp> lsps;
+    for (auto &[name, tunnel] : tunnels) {
+        const std::uint64_t number = owners.size();
+        for (const Leg &leg : tunnel.legs) {
+            if (!tunnel.carries(leg) || !leg.current)
+                continue;
+            lsps.push_back(describe(tunnel, leg, links, now));
+            lsps.back().lsp.id = owners.size();
+            lsps.back().tunnel = number;
+            owners.push_back({&tunnel, leg.config.index});
+        }
+    }
+    std::vector<Tunnel *> changed;
+    for (const rebalance::Shift &shift : rebalance::plan_shedding(
+             context_.topology(), context_.engine, context_.random, settings, links, lsps)) {
+        has_more_to_do_ |= carry_out(owners[shift.lsp], lsps[shift.lsp], shift, now);
+        changed.push_back(owners[shift.lsp].tunnel);
+    }
+    if (has_more_to_do_ || presses)
+        round_at_ = now + round_time();
+    return changed;
+}
+
+rebalance::SheddableLsp Balancer::describe(const Tunnel &tunnel, const Leg &leg,
+                                           std::span<const rebalance::LinkOutlook> links, Time now)
+{
+    rebalance::SheddableLsp one{
+        {.path = context_.view.resolve(leg.current->path).value_or(Path{}), .movable = false}};
+    const Bandwidth traffic = tunnel.rate.fresh() * tunnel.traffic_share(leg);
+    const auto needs_relief = [&](LinkId link) { return links[link].needs_relief; };
+    const auto placed = tunnel.config.moves_for_load() && !traffic.is_zero() &&
+                                std::ranges::any_of(one.lsp.path, needs_relief)
+                            ? mover_.describe(tunnel, leg, now)
+                            : std::nullopt;
+    if (placed)
+        one.lsp = *placed;
+    one.lsp.request.traffic = traffic;
+    if (!placed)
+        return one;
+    if (std::ranges::any_of(one.lsp.path, [&](LinkId link) {
+            return needs_relief(link) &&
+                   waits_for_a_whole_move(one.lsp, link, leg.current->is_rsvp(), now);
+        })) {
+        has_more_to_do_ = true;
+        one.lsp.movable = false;
+        return one;
+    }
+
+    const Ruling ruling = rule_on_shift(context_, tunnel, now);
+    const bool is_observed = context_.settings.rebalance.observe_only;
+    has_more_to_do_ |= !is_observed && (leg.held_until > now || tunnel.shifts.held_until > now ||
+                                        leg.candidate.has_value());
+    if (ruling != Ruling::go && ruling != Ruling::observe)
+        return one;
+    // During its hold-down, only loss is a reason to split.
+    one.may_split = tunnel.legs.size() < tunnel.config.max_paths &&
+                    (one.lsp.movable || std::ranges::any_of(one.lsp.path, [&](LinkId link) {
+                         return links_[link].is_overloaded;
+                     }));
+    one.least_part = 1.0 / (tunnel.is_split() ? leg.config.weight : Splitter::whole_weight);
+    for (const Leg &other : tunnel.legs)
+        if (auto path = context_.view.resolve(other.current->path);
+            path && &other != &leg && other.motive().cause != Cause::leave)
+            one.siblings.push_back(std::move(*path));
+    return one;
+}
+
+// A large LSP whose move would clear the link is first left to the link's owner, or to the turns
+// that head-ends take, so that just one moves, and whole.
+bool Balancer::waits_for_a_whole_move(const rebalance::PlacedLsp &lsp, LinkId id, bool is_rsvp,
+                                      Time now)
+{
+    const Time since = links_[id].congested_since;
+    return lsp.movable && since != never &&
+           rebalance::clears_alone(context_.topology().link(id), lsp.request.traffic,
+                                   context_.settings.rebalance.parameters) &&
+           now < since + context_.samples(is_rsvp ? samples_for_the_owner : samples_for_turns) &&
+           context_.rebalancer.leave(context_.topology(), id, lsp);
+}
+
+bool Balancer::carry_out(const Owner &owner, const rebalance::SheddableLsp &one,
+                         const rebalance::Shift &shift, Time now)
+{
+    const Topology &topology = context_.topology();
+    Tunnel &tunnel = *owner.tunnel;
+    Leg &leg = *tunnel.find_leg(owner.leg);
+    std::string trigger = fmt::format("{} is at {:.0f}%", path::link_name(topology, shift.relieved),
+                                      100 * links_[shift.relieved].judged);
+    const bool is_whole_move = shift.part == 1 && std::ranges::count(one.siblings, shift.path) == 0;
+    if (!(is_whole_move
+              ? mover_.displace(tunnel, leg, shift.path, shift.relieved, trigger, now)
+              : splitter_.shift(tunnel, leg, shift.path, shift.part, {Cause::congestion, trigger},
+                                topology.key(shift.relieved), now)))
+        return false;
+    for (const auto &[path, other, sign] :
+         {std::tuple(&one.lsp.path, &shift.path, -1), {&shift.path, &one.lsp.path, 1}}) {
+        for (const LinkId link : *path) {
+            if (std::ranges::count(*other, link) > 0)
+                continue;
+            links_[link].unseen +=
+                sign * shift.part * (one.lsp.request.traffic / topology.link(link).capacity);
+            links_[link].moved_at = now;
+        }
+    }
+    return true;
+}
+
+Duration Balancer::round_time() const
+{
+    return std::max(shortest_round, context_.samples(samples_per_round));
+}
+
+} // namespace frrte::tunnel
