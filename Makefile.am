@@ -28,6 +28,7 @@ include frr-te/router/subdir.am
 include frr-te/network/subdir.am
 include frr-te/planner/subdir.am
 include frr-te/daemon/igp/subdir.am
+include frr-te/daemon/repair/subdir.am
 include frr-te/daemon/zebra/subdir.am
 include frr-te/daemon/subdir.am
 include frr-te/tests/subdir.am

@@ -54,6 +54,8 @@ export top build tidy_flags
 export -f tidy tidy_folder
 # shellcheck disable=SC2016 # for the inner shell
 {
-    files '\.cpp' frr-te tools | xargs dirname | sort -u | sed 's/^/tidy_folder /'
+    files '\.cpp' frr-te tools | xargs dirname | sort -u | sed '/bench$/d; s/^/tidy_folder /'
+    # Each benchmark has a main() of its own.
+    files '\.cpp' frr-te/bench | sed 's/.*/tidy & -std=gnu++20/'
     files '\.c' frr-te | sed 's/.*/tidy & -std=gnu11/'
 } | xargs -P "$(nproc)" -L 1 bash -c '"$@"' lint

@@ -3,6 +3,7 @@
 
 import signal
 import socket
+import struct
 import subprocess
 
 import pytest
@@ -153,6 +154,28 @@ def test_a_wrong_key_is_refused_and_all_that_is_sent_is_well_formed(lab, tmp_pat
                  "INTEGRITY", "Router Alert"):
         assert kind in dissected
     assert not any(word in dissected for word in ("Malformed", "[incorrect", "Expert Info (Err"))
+
+
+def test_a_path_over_the_mtu_is_passed_on_in_fragments(lab):
+    head, tail = (socket.inet_aton(router_id(number)) for number in (1, 4))
+    hop, near, far = (socket.inet_aton(lab.design.address(*ends))
+                      for ends in ((1, 3), (3, 1), (4, 3)))
+    objects = {
+        0x0107: tail + struct.pack("!I", 1) + head,  # SESSION
+        0x0301: hop + bytes(4),
+        0x0501: struct.pack("!I", 30_000),
+        0x1401: b"".join(b"\x01\x08" + address + b"\x20\0" for address in (near, far)),
+        0x1301: struct.pack("!I", 0x0800),  # LABEL_REQUEST
+        0xfc01: bytes(2000),  # unknown, and to be passed on
+        0x0b07: head + struct.pack("!I", 1),  # SENDER_TEMPLATE
+        0x0c02: struct.pack("!IIIfffII", 7, 0x01000006, 0x7f000005, 0, 1500, 0, 20, 1500),
+    }
+    body = b"".join(struct.pack("!HH", 4 + len(data), kind) + data
+                    for kind, data in objects.items())
+    with lab[1].inside(), socket.socket(socket.AF_INET, socket.SOCK_RAW, 46) as sender:
+        sender.sendto(struct.pack("!BBHBxH", 0x10, 1, 0, 64, 8 + len(body)) + body,
+                      (lab.design.address(3, 1), 0))
+    wait_for("LSP at its tail", lambda: [lsp["role"] for lsp in lsps(lab[4])] == ["tail"])
 
 
 def test_bad_messages_are_counted_shown_and_dropped(lab):

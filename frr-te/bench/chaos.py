@@ -93,7 +93,8 @@ class Chaos:
         tunnels = router.show("tunnel").values()
         assert all(tunnel["state"] == "up" for tunnel in tunnels), tunnels
         labels = {tunnel["bindingLabel"] for tunnel in tunnels} | {
-            lsp.get("inLabel") for lsp in router.show("lsp")["lsps"] if lsp["role"] == "transit"}
+            lsp[key] for lsp in router.show("lsp")["lsps"] if lsp["role"] == "transit"
+            for key in ("inLabel", "spareLabel") if key in lsp}
         assert labels == {int(entry["dst"]) for entry in router.kernel_labels()}, labels
         assert ({route["prefix"] for tunnel in tunnels for route in tunnel["routes"]}
                 == {route + "/32" for route in router.kernel_routes()})

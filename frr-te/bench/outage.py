@@ -6,66 +6,89 @@ import time
 from statistics import median
 
 from measure import print_table
-from netlab.design import Design, links
+from netlab.design import Design, links, router_id
 from netlab.lab import Lab
 from netlab.waiting import wait_for
 
 # r2 - r3 fails. The bypass leads over r5, and the standby over r6 and r5 and r7.
-DESIGN = Design(links("1-2 2-3 3-4 2-5 5-3 1-6 6-5 5-7 7-4"))
-WAYS = {"bypass": 2, "standby": 3, "OSPF alone": 1}  # by the address that its traffic goes to
+DESIGN = Design(links("1-2 2-3 3-4 2-5 5-3 1-6 6-5 5-7 7-4"), hello_and_dead=(1, 40))
 PACKETS_A_SECOND = 250
-ROUNDS = 9
+CROWD = 1000
+
+# By the address that the traffic goes to.
+WAYS = {"bypass": 2, "RSVP-TE standby": 3, "segment-routing standby": 4, "OSPF alone": 1}
+CROWDED_WAYS = {"bypass, the first LSP": 2, "bypass, the last LSP": 5, "OSPF alone": 1}
 
 
-def give_precedence(pid: int, rank: int) -> None:
-    for thread in os.listdir(f"/proc/{pid}/task"):
-        os.sched_setscheduler(int(thread), os.SCHED_RR, os.sched_param(rank))
-
-
-def is_protected(lab: Lab) -> bool:
-    standby = lab.tunnel(1, "standby")["paths"]
-    assert [path["state"] for path in standby] == ["up", "up"] and standby[0]["active"], standby
-    bypassed = lab[2].show("lsp bypass")["lsps"]
-    assert [lsp["protection"] for lsp in bypassed] == ["ready"], bypassed
-    paths = {way: lab.packet_path(1, 4, host) for way, host in WAYS.items()}
-    assert all(path == [1, 2, 3, 4] for path in paths.values()), paths
+def is_protected(lab: Lab, ways: dict[str, int], count: int) -> bool:
+    for name in ("rsvp", "sr") if ways is WAYS else ():
+        paths = lab.tunnel(1, name)["paths"]
+        assert [path["state"] for path in paths] == ["up", "up"] and paths[0]["active"], paths
+    assert lab[2].show()["lsps"]["transit"] <= count + 10
+    prepared = sum("spareLabel" in lsp and lsp["protection"] == "ready"
+                   for lsp in lab[2].show("lsp")["lsps"])
+    assert prepared == count, prepared
+    taken = {way: lab.packet_path(1, 4, host) for way, host in ways.items()}
+    assert all(path == [1, 2, 3, 4] for path in taken.values()), taken
     return True
 
 
-def fail_once(lab: Lab) -> list[float]:
-    wait_for("protection", lambda: is_protected(lab), 90, 1)
-    time.sleep(6)  # until OSPF's throttles are at rest
+def fail_once(lab: Lab, ways: dict[str, int], count: int) -> list[float]:
+    wait_for("protection", lambda: is_protected(lab, ways, count), 180, 1 + count / 500)
+    time.sleep(5)  # until OSPF's throttles are at rest
     flows = [lab.flow(1, 4, PACKETS_A_SECOND * 800 / 1e6, "size=58", "tick=4", host=host)
-             for host in WAYS.values()]
+             for host in ways.values()]
     # A sender that waited for a processor would send less, and so hide some of the outage.
     for flow in flows:
-        give_precedence(flow.process.pid, 3)
-    time.sleep(1)
+        for thread in os.listdir(f"/proc/{flow.process.pid}/task"):
+            os.sched_setscheduler(int(thread), os.SCHED_RR, os.sched_param(3))
+    time.sleep(0.5)
     lab.set_link(2, 3, "down")
-    time.sleep(3)
-    outages = [1000 * flow.finish().lost / PACKETS_A_SECOND for flow in flows]
+    time.sleep(1.5)
+    # Until the labels themselves have moved, so that a loss at that step counts too.
+    wait_for("end of the spare labels", lambda: not any(
+        "spareLabel" in lsp and lsp["outInterface"] == "to-r3"
+        for lsp in lab[2].show("lsp")["lsps"]), 60, 2)
+    for flow in flows:
+        flow.set_rate(0)
+    time.sleep(0.3)
+    counts = [flow.count() for flow in flows]
+    lab.stop_flows()
     lab.set_link(2, 3, "up")
-    return outages
+    return [1000 * (total.sent - total.received) / PACKETS_A_SECOND for total in counts]
 
 
-def measure(lab: Lab, title: str) -> None:
-    rounds = [fail_once(lab) for _ in range(ROUNDS)]
-    print_table(f"Milliseconds of traffic lost in {ROUNDS} failures, {title}",
+def measure(lab: Lab, ways: dict[str, int], count: int, failures: int) -> None:
+    rounds = [fail_once(lab, ways, count) for _ in range(failures)]
+    print_table(f"Milliseconds of traffic lost in {failures} failures; LSPs with a bypass: {count}",
                 ["protection", "least", "median", "most"],
                 ([name, round(min(outages)), round(median(outages)), round(max(outages))]
-                 for name, outages in zip(WAYS, zip(*rounds))))
+                 for name, outages in zip(ways, zip(*rounds))))
+
+
+def measure_few(lab: Lab, failures: int = 9) -> None:
+    lab.add_tunnel(1, "bypass", 4, "fast-reroute", host=WAYS["bypass"])
+    lab.add_tunnel(1, "rsvp", 4, "standby revert-delay 1", host=WAYS["RSVP-TE standby"])
+    lab.add_tunnel(1, "sr", 4, "signalling segment-routing", "standby revert-delay 1",
+                   host=WAYS["segment-routing standby"])
+    measure(lab, WAYS, 1, failures)
+    lab[1].te("no tunnel bypass", "no tunnel rsvp", "no tunnel sr")
+
+
+def measure_crowd(lab: Lab, failures: int = 5) -> None:
+    """The paths are explicit, so that the LSPs stay on the bypass while the link is down."""
+    lines = ["fast-reroute", "path 1 hops " + " ".join(map(router_id, (2, 3, 4)))]
+    lab.add_tunnel(1, "first", 4, *lines, host=CROWDED_WAYS["bypass, the first LSP"])
+    lab[1].te(*(line for number in range(CROWD - 2) for line in (
+        f"tunnel t{number}", f"destination {router_id(4)}", *lines, "exit")))
+    lab.add_tunnel(1, "z", 4, *lines, host=CROWDED_WAYS["bypass, the last LSP"])
+    measure(lab, CROWDED_WAYS, CROWD, failures)
 
 
 def main() -> None:
     with Lab(DESIGN) as lab:
-        lab.add_tunnel(1, "bypass", 4, "fast-reroute", host=WAYS["bypass"])
-        lab.add_tunnel(1, "standby", 4, "standby revert-delay 1", host=WAYS["standby"])
-        measure(lab, "with all routers sharing the processors")
-        # Real routers do not wait for each other's processors.
-        for number, rank in ((2, 2), (1, 1)):
-            for daemon in lab[number].daemons.values():
-                give_precedence(daemon.pid, rank)
-        measure(lab, "with the two routers that repair served first")
+        measure_few(lab)
+        measure_crowd(lab)
 
 
 if __name__ == "__main__":

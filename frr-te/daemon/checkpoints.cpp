@@ -10,6 +10,8 @@ namespace {
 // The pause grows with the file, so that writing takes a fixed share of the time.
 constexpr Duration shortest_pause = 100ms;
 constexpr Duration pause_per_lsp = 500us;
+constexpr std::uint64_t changes_in_a_crowd = 50;
+constexpr unsigned most_pauses = 8;
 constexpr Duration paths_pause = 200ms;
 
 } // namespace
@@ -17,6 +19,8 @@ constexpr Duration paths_pause = 200ms;
 Checkpoints::Checkpoints(const router::Router &router)
     : router_(router), lsps_file_(state_file("mplsted-rsvp.checkpoint")),
       paths_file_(state_file("mplsted-sr.checkpoint")), lsps_timer_([this] {
+          if (!writer_ && waits_for_calm())
+              return;
           if (write_slice_of_lsps())
               follow();
           else
@@ -43,9 +47,27 @@ void Checkpoints::follow()
         return;
     const rsvp::Speaker &speaker = router_.speaker();
     if (lsps_revision_ != speaker.revision() && !lsps_timer_.is_running())
-        lsps_timer_.start(shortest_pause + pause_per_lsp * speaker.lsp_count());
+        pause();
     if (paths_revision_ != router_.paths_revision())
         paths_timer_.start_within(paths_pause);
+}
+
+void Checkpoints::pause()
+{
+    paused_revision_ = router_.speaker().revision();
+    lsps_timer_.start(shortest_pause + pause_per_lsp * router_.speaker().lsp_count());
+}
+
+// While a crowd of LSPs comes or goes, a large file would be out of date as soon as it is written.
+// Neighbours hand back the labels of those that it lacks.
+bool Checkpoints::waits_for_calm()
+{
+    const bool waits = router_.speaker().revision() - paused_revision_ > changes_in_a_crowd &&
+                       pauses_ < most_pauses;
+    pauses_ = waits ? pauses_ + 1 : 0;
+    if (waits)
+        pause();
+    return waits;
 }
 
 void Checkpoints::discard()

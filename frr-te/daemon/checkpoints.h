@@ -25,6 +25,8 @@ public:
     const std::string &problem() const { return lsps_file_.problem(); }
 
 private:
+    void pause();
+    bool waits_for_calm();
     bool write_slice_of_lsps();
     void write_paths();
 
@@ -34,6 +36,8 @@ private:
     std::optional<rsvp::CheckpointWriter> writer_;
     std::optional<std::uint64_t> lsps_revision_;
     std::optional<std::uint64_t> paths_revision_;
+    std::uint64_t paused_revision_ = 0;
+    unsigned pauses_ = 0;
     Timer lsps_timer_;
     Timer paths_timer_{[this] { write_paths(); }};
 };

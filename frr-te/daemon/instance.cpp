@@ -105,8 +105,12 @@ void Instance::interface_changed(InterfaceIndex index)
     else
         tell(&Router::remove_interface, index);
     std::vector<std::string> names;
-    for (const auto &[link_index, link] : router_.links().all())
+    std::map<InterfaceIndex, std::string> names_by_index;
+    for (const auto &[link_index, link] : router_.links().all()) {
         names.push_back(link.interface.name);
+        names_by_index[link_index] = link.interface.name;
+    }
+    system_.repair().set_links(std::move(names_by_index));
     platform_.classifier.set_links(std::move(names));
 }
 
@@ -129,7 +133,8 @@ void Instance::run()
 std::vector<std::string> Instance::problems() const
 {
     std::vector<std::string> problems;
-    for (const std::string &problem : {system_.socket_problem(), checkpoints_.problem()})
+    for (const std::string &problem :
+         {system_.socket_problem(), repair().problem(), checkpoints_.problem()})
         if (!problem.empty())
             problems.push_back(problem);
     for (const auto &[index, link] : router_.links().all())

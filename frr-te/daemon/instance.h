@@ -28,6 +28,7 @@ public:
     }
 
     RouterId router_id() const;
+    const repair::FastRepair &repair() const { return system_.repair(); }
     router::Router &router() { return router_; }
     const router::Router &router() const { return router_; }
     // What stops RSVP or a restart from working, each with its fix.

@@ -2,6 +2,8 @@
 // mplsted as a member of FRR's suite: options, privileges, signals and YANG modules.
 #include <zebra.h>
 
+#include <sys/resource.h>
+
 #include "lib/command.h"
 #include "lib/if.h"
 #include "lib/keychain.h"
@@ -70,6 +72,12 @@ int main(int argc, char **argv)
 
     if (!mplsted_check_library())
         return EXIT_FAILURE;
+
+    // Lets the thread of fast repair take the lowest real-time priority once root is given up.
+    // It works without, so a refusal is no error.
+    struct rlimit priority;
+    if (getrlimit(RLIMIT_RTPRIO, &priority) == 0 && priority.rlim_cur == 0)
+        setrlimit(RLIMIT_RTPRIO, &(struct rlimit){1, MAX(priority.rlim_max, 1)});
 
     frr_preinit(&mplsted_di, argc, argv);
     frr_opt_add("", no_options, "");

@@ -36,6 +36,11 @@ void System::advertise(InterfaceIndex link, const LinkLoad &load)
     platform_.interfaces.advertise(link, load);
 }
 
+void System::advertise_risks(InterfaceIndex link, const std::vector<std::uint32_t> &srlgs)
+{
+    platform_.interfaces.advertise_risk_groups(link, srlgs);
+}
+
 void System::send(const rsvp::Packet &packet)
 {
     if (socket_)
@@ -47,6 +52,9 @@ void System::watch_peers(const rsvp::Interface &link)
 {
     const InterfaceIndex index = link.index;
     if (!link.settings.bfd) {
+        for (const auto &[peer, _] : watches_)
+            if (peer.first == index)
+                repair_.set_reachable(index, peer.second, true);
         std::erase_if(watches_, [&](const auto &entry) { return entry.first.first == index; });
         return;
     }
@@ -54,6 +62,7 @@ void System::watch_peers(const rsvp::Interface &link)
         watches_.try_emplace({index, peer.address}, platform_.session,
                              zebra::BfdPeer{link.name, link.address.address, peer.address},
                              [this, index, address = peer.address](bool up) {
+                                 repair_.set_reachable(index, address, up);
                                  instance_.tell(&Router::peer_changed, index, address, up);
                              });
 }
@@ -77,12 +86,20 @@ void System::install_label(Label label, const router::NextHops &next_hops)
     platform_.lsps.install(
         label, to_zebra(*std::ranges::max_element(next_hops, {}, &tunnel::NextHop::weight)),
         [this, label](router::Outcome outcome) {
+            if (outcome == router::Outcome::installed)
+                repair_.label_installed(label);
             instance_.tell(&Router::label_answered, label, outcome);
         });
 }
 
+void System::prepare_repair(const rsvp::InstallLabel &entry)
+{
+    repair_.prepare(entry.label, entry.forwarding, entry.backup);
+}
+
 void System::release_label(Label label)
 {
+    repair_.forget(label);
     platform_.lsps.remove(label);
     platform_.labels.release(label);
 }

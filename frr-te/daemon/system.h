@@ -4,6 +4,7 @@
 
 #include "daemon/link_counters.h"
 #include "daemon/platform.h"
+#include "daemon/repair/fast_repair.h"
 #include "daemon/rsvp/socket.h"
 #include "daemon/zebra/bfd_watch.h"
 #include "router/world.h"
@@ -20,10 +21,14 @@ public:
     void open_socket();
     const std::string &socket_problem() const { return socket_problem_; }
 
+    repair::FastRepair &repair() { return repair_; }
+    const repair::FastRepair &repair() const { return repair_; }
+
     const Topology &database() const override { return platform_.database.topology(); }
     std::span<const Exit> exits_toward(Address destination) const override;
     void advertise(InterfaceIndex link, const LinkLoad &load) override;
     void withdraw(InterfaceIndex link) override { platform_.interfaces.withdraw(link); }
+    void advertise_risks(InterfaceIndex link, const std::vector<std::uint32_t> &srlgs) override;
 
     void send(const rsvp::Packet &packet) override;
     void watch_peers(const rsvp::Interface &link) override;
@@ -33,6 +38,7 @@ public:
     std::optional<Label> take_label() override { return platform_.labels.allocate(); }
     bool reclaim_label(Label label) override { return platform_.labels.reclaim(label); }
     void install_label(Label label, const router::NextHops &next_hops) override;
+    void prepare_repair(const rsvp::InstallLabel &entry) override;
     void release_label(Label label) override;
     void install_route(const router::Entrance &entrance,
                        const router::NextHops &next_hops) override;
@@ -55,6 +61,7 @@ private:
 
     Platform &platform_;
     Instance &instance_;
+    repair::FastRepair repair_{platform_};
     std::optional<rsvp::Socket> socket_;
     std::string socket_problem_;
     std::map<std::pair<InterfaceIndex, Address>, zebra::BfdWatch> watches_;

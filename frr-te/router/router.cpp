@@ -242,7 +242,7 @@ void Router::labels_lost(Label first, Label last, Time now)
 {
     for (auto label = rsvp_labels_.lower_bound(first);
          label != rsvp_labels_.end() && *label <= last; ++label)
-        speaker_.label_installed(*label, false, now);
+        speaker_.label_lost(*label, now);
     speaker_has_news_ = true;
     ingress_.rebind(first, last);
 }

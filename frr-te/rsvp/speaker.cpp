@@ -160,6 +160,11 @@ void Speaker::label_installed(Label label, bool success, Time now)
     rsvp::label_installed(at(*state_, now), label, success);
 }
 
+void Speaker::label_lost(Label label, Time now)
+{
+    rsvp::label_lost(at(*state_, now), label);
+}
+
 void Speaker::set_reachable(InterfaceIndex interface, Address neighbor, bool reachable, Time now)
 {
     SpeakerState &speaker = at(*state_, now);

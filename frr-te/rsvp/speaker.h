@@ -51,6 +51,8 @@ public:
     // The system.
     void receive(const Packet &packet, Time now);
     void label_installed(Label label, bool success, Time now);
+    // The label is no longer ours.
+    void label_lost(Label label, Time now);
     // BFD's word that a neighbour cannot be reached, or can be again.
     void set_reachable(InterfaceIndex interface, Address neighbor, bool reachable, Time now);
 

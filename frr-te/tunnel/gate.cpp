@@ -59,6 +59,14 @@ Ruling rule_on_shortcut(Context &context, const Tunnel &tunnel, const Leg &leg, 
     return leg.held_until > now ? Ruling::later : Ruling::go;
 }
 
+// Only a new LSP brings it back onto a link that has been mended.
+bool is_on_bypass(const Context &context, const LegLsp &lsp, const Path &path)
+{
+    return lsp.is_rsvp() &&
+           (context.view.interface_of(path.front()) != lsp.forwarding.interface ||
+            std::ranges::any_of(lsp.recorded_route, &rsvp::RecordedHop::protection_in_use));
+}
+
 } // namespace
 
 bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &leg, Time now)
@@ -87,6 +95,8 @@ Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, cons
     const auto current = leg.current ? context.view.resolve(leg.current->path) : std::nullopt;
     if (!current ||
         (!is_for_load(cause) && !goal.is_met_by(*leg.current, tunnel.config.signalling)))
+        return Ruling::go;
+    if (path == *current && cause == Cause::leave && is_on_bypass(context, *leg.current, path))
         return Ruling::go;
     if (path == *current) // a border router may yet expand it differently
         return cause == Cause::leave && !goal.beyond.empty() ? Ruling::go : Ruling::stay;

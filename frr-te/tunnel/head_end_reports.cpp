@@ -144,10 +144,13 @@ void HeadEnd::reroute_requested(const rsvp::RerouteRequested &report, Time now)
             if (const auto link = rsvp::blamed_link(context_.topology(), *path, report.place))
                 load_mover_.answer_request(*tunnel, *leg, *link, now);
     } else {
-        avoid(*leg, *leg->current, report.place, report.avoid_node, now + request_remembered);
+        // An LSP stays on its bypass, and its router goes on saying so, after the link is back.
+        const bool is_repair = report.cause == rsvp::RerouteCause::local_repair;
+        const Time until = now + (is_repair ? refusal_remembered : request_remembered);
+        avoid(*leg, *leg->current, report.place, report.avoid_node, until);
         // The cause may pass without any flood to say so.
         if (report.cause != rsvp::RerouteCause::soft_preemption)
-            leg->recheck_at = now + request_remembered;
+            leg->recheck_at = until;
         leg->want(Cause::leave,
                   fmt::format("{} at {}", name_of(rsvp::reroute_cause_names, report.cause),
                               to_string(report.place.node)));

@@ -42,7 +42,11 @@ Time next_timer(const Leg &leg)
 {
     if (leg.state() == LegState::settled)
         return leg.recheck_at;
-    return leg.candidate ? never : leg.retry_at;
+    Time next = leg.candidate ? never : leg.retry_at;
+    if (leg.state() == LegState::blocked)
+        for (const Avoidance &avoidance : leg.avoided)
+            next = std::min(next, avoidance.until);
+    return next;
 }
 
 // Why a path that still works should be left; empty if it need not be.

@@ -99,6 +99,8 @@ SETTING(strategy_link, "strategy link A.B.C.D ![" WEIGHTING "]",
 SETTING(link_strategy, "strategy ![" WEIGHTING "]", STRATEGY_HELP WEIGHTING_HELP)
 SETTING(link_key_chain, "key-chain ![KEYCHAIN_NAME]",
         "Sign and check RSVP messages\n" "The name of a key chain\n")
+SETTING(link_srlg, "srlg (0-4294967295)",
+        "Put the link in a shared-risk link group\n" "The number of the group\n")
 SETTING(link_switch, "<bfd|bypass|drain>",
         "Watch RSVP neighbours with BFD\n"
         "Protect LSPs that ask for fast reroute\n"
@@ -127,9 +129,10 @@ SETTING(path_hops, "path (1-8) [weight (1-255)] hops HOP...", PATH_HELP
         "The routers or links that it passes\n" "An address; 'loose' may follow each\n")
 SETTING(traffic_class, "class ![<ef|af|default>]",
         "The DiffServ class\n" "Expedited: never moved for load\n" "Assured\n" "Best effort\n")
-SETTING(standby, "standby [{disjoint <links|routers>|revert-delay (0-3600)}]",
+SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}]",
         "Hold a second path ready\n"
         "What the two paths do not share\n" "Links\n" "Links and routers\n"
+        "Links and shared-risk link groups\n"
         "How long the first path must be back before traffic returns\n" "Seconds\n")
 SETTING(route, "route A.B.C.D/M", "Put a prefix's traffic in\n" "The prefix\n")
 #define AF_HELP "Assured forwarding\n" "Assured forwarding\n" "Assured forwarding\n"
@@ -139,9 +142,12 @@ SETTING(dscp,
         "|cs0|cs1|cs2|cs3|cs4|cs5|cs6|cs7>",
         "Let in only packets with this code point\n" "By number\n" "Expedited forwarding\n"
         AF_HELP AF_HELP AF_HELP AF_HELP CS_HELP CS_HELP)
-SETTING(tunnel_switch, "<autoroute|fast-reroute|pinned|shutdown|soft-preemption>",
-        "Put in the traffic for the tail, and for all that lies behind it\n"
+SETTING(fast_reroute, "fast-reroute [{node-protection|bandwidth-protection}]",
         "Ask each hop for local repair\n"
+        "Round the next router, and not only the link\n"
+        "With the bandwidth of the tunnel reserved\n")
+SETTING(tunnel_switch, "<autoroute|pinned|shutdown|soft-preemption>",
+        "Put in the traffic for the tail, and for all that lies behind it\n"
         "Move only after a failure\n"
         "Keep the tunnel down\n"
         "Ask for time to move when preempted\n")
@@ -225,6 +231,7 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_LINK_NODE, &flooding_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_strategy_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_key_chain_cmd);
+    install_element(MPLS_TE_LINK_NODE, &link_srlg_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_switch_cmd);
 
     install_element(MPLS_TE_TUNNEL_NODE, &destination_cmd);
@@ -239,6 +246,7 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_TUNNEL_NODE, &path_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &path_hops_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &traffic_class_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &fast_reroute_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &standby_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &route_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &dscp_cmd);

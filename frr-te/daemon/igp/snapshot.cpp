@@ -361,10 +361,17 @@ private:
                     snapshot_.exits[summary.prefix].push_back(
                         {node_ids_.at(origin.system), summary.metric});
 
-        for (auto &[prefix, exits] : snapshot_.exits)
+        const auto avoids_transit = [&](const Exit &exit) {
+            return snapshot_.topology.node(exit.border).avoids_transit;
+        };
+        for (auto &[prefix, exits] : snapshot_.exits) {
+            // The only ways out stay, as the prefix may be the border router's own.
+            if (!std::ranges::all_of(exits, avoids_transit))
+                std::erase_if(exits, avoids_transit);
             std::sort(exits.begin(), exits.end(), [](const Exit &one, const Exit &other) {
                 return std::tie(one.metric, one.border) < std::tie(other.metric, other.border);
             });
+        }
     }
 
     const Lsdb &lsdb_;

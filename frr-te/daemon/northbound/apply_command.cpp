@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/northbound/commands.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <libyang/libyang.h>
 
@@ -201,6 +202,18 @@ lyd_node *build(lyd_node *parent, const lysc_node *schema, Words words, bool neg
     return line;
 }
 
+void set_switch_options(lyd_node *parent, const lysc_node *owner, Words words, bool negated)
+{
+    for (const SwitchOption &option : switch_options) {
+        if (option.owner != owner->name)
+            continue;
+        const lysc_node *schema = schema_of(parent, option.name);
+        lyd_free_tree(find_in(parent, schema, nullptr));
+        if (!negated && std::ranges::count(words, option.name, &Word::text) > 0)
+            add_leaf(parent, schema, "true");
+    }
+}
+
 } // namespace
 
 void apply_command(lyd_node *context, Words words)
@@ -234,6 +247,7 @@ void apply_command(lyd_node *context, Words words)
         require_room(parent, schema);
     lyd_free_tree(old);
     copy_into(parent, built);
+    set_switch_options(parent, schema, words, negated);
 }
 
 lyd_node *enter_list(lyd_node *context, const std::string &list, const std::string &key)

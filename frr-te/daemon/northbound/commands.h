@@ -20,6 +20,14 @@ namespace frrte::northbound {
 // These leaves are given by their value alone, in this order: priority 3 1.
 inline constexpr std::array unnamed_leaves{"name", "rate", "setup", "hold"};
 
+// Booleans that have no command of their own, but follow another's: fast-reroute node-protection.
+struct SwitchOption {
+    std::string_view owner;
+    const char *name;
+};
+inline constexpr std::array switch_options{SwitchOption{"fast-reroute", "node-protection"},
+                                           SwitchOption{"fast-reroute", "bandwidth-protection"}};
+
 struct Word {
     std::string text;
     bool is_keyword = true; // false for what the user made up, which never names a node

@@ -123,6 +123,8 @@ router::LinkConfig read_link(YangNode node)
                                      .bfd = node["bfd"].is_true()}};
     if (node["strategy"])
         link.strategy = read_weight(node["strategy"]);
+    for (const YangNode srlg : node.all("srlg"))
+        link.srlgs.push_back(static_cast<std::uint32_t>(srlg.whole()));
     return link;
 }
 
@@ -183,6 +185,8 @@ tunnel::Config read_tunnel(YangNode node)
                           .pinned = node["pinned"].is_true(),
                           .traffic_class = keyword(tunnel::class_names, node["class"]),
                           .fast_reroute = node["fast-reroute"].is_true(),
+                          .node_protection = node["node-protection"].is_true(),
+                          .bandwidth_protection = node["bandwidth-protection"].is_true(),
                           .autoroute = node["autoroute"].is_true()};
     if (bandwidth["auto"])
         config.auto_bandwidth = {rate(bandwidth["minimum"]),
@@ -193,8 +197,7 @@ tunnel::Config read_tunnel(YangNode node)
             static_cast<Priority>(priority[priority["hold"] ? "hold" : "setup"].whole());
     }
     if (const YangNode standby = node["standby"])
-        config.standby = {standby["disjoint"].text() == "routers" ? path::Disjoint::routers
-                                                                  : path::Disjoint::links,
+        config.standby = {keyword(path::disjoint_names, standby["disjoint"]),
                           seconds(standby["revert-delay"])};
     for (const YangNode path : node.all("path"))
         config.paths.push_back(read_path(path));

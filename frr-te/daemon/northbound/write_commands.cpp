@@ -63,12 +63,23 @@ std::string line_words(YangNode line)
     return words;
 }
 
+// " node-protection"
+std::string option_words(YangNode parent, std::string_view owner)
+{
+    std::string words;
+    for (const SwitchOption &option : switch_options)
+        if (option.owner == owner && parent[option.name].is_true())
+            words.append(" ").append(option.name);
+    return words;
+}
+
 void write_children(std::string &text, YangNode parent, const std::string &indent,
                     const std::string &prefix)
 {
     for (const YangNode node : parent.children()) {
         const std::string name(node.name());
-        if (is_default(node) || lysc_is_key(schema_at(node)))
+        if (is_default(node) || lysc_is_key(schema_at(node)) ||
+            std::ranges::count(switch_options, name, &SwitchOption::name) > 0)
             continue;
         if (lysc_is_np_cont(schema_at(node))) {
             write_children(text, node, indent, ' ' + name);
@@ -79,7 +90,8 @@ void write_children(std::string &text, YangNode parent, const std::string &inden
         } else {
             const bool negated = is_term(node) && type_of(node) == LY_TYPE_BOOL && !node.is_true();
             text.append(indent).append(negated ? " no" : "").append(prefix);
-            text.append(is_term(node) ? leaf_words(node) : line_words(node)).append("\n");
+            text.append(is_term(node) ? leaf_words(node) : line_words(node));
+            text.append(option_words(parent, name)).append("\n");
         }
     }
 }

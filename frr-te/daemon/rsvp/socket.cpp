@@ -86,11 +86,19 @@ Socket::~Socket()
     close(descriptor_);
 }
 
+void Socket::send(const Packet &packet)
+{
+    if (packet.message.size() + longest_ip_header <= packet.mtu)
+        return send_datagram(packet, to_datagram(packet));
+    last_fragment_id_ = last_fragment_id_ % UINT16_MAX + 1;
+    for (Bytes &fragment : to_fragments(packet, last_fragment_id_))
+        send_datagram(packet, std::move(fragment));
+}
+
 // The kernel routes by the socket address and not by the header. Without a routing table it cannot
 // put a message for a neighbour into a tunnel.
-void Socket::send(const Packet &packet) const
+void Socket::send_datagram(const Packet &packet, Bytes datagram) const
 {
-    Bytes datagram = to_datagram(packet);
     Envelope envelope(datagram);
     envelope.address.sin_addr = to_frr(packet.next_hop);
     envelope.set_interface(packet.interface);

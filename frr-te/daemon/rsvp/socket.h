@@ -21,11 +21,13 @@ public:
     Socket &operator=(const Socket &) = delete;
 
     // A packet that cannot be sent is lost like any other, and RSVP repeats it.
-    void send(const Packet &packet) const;
+    void send(const Packet &packet);
 
 private:
+    void send_datagram(const Packet &packet, Bytes datagram) const;
     void receive_some();
 
+    std::uint16_t last_fragment_id_ = 0;
     int descriptor_;
     Listener listener_;
     Bytes buffer_;

@@ -36,6 +36,14 @@ std::string side_text(InterfaceIndex interface, std::optional<Label> label)
     return fmt::format("{} {}", name, *label == implicit_null ? "pop" : std::to_string(*label));
 }
 
+// "ready, node, bandwidth"
+std::string protection_text(const rsvp::LspStatus &lsp)
+{
+    return fmt::format("{}{}{}", name_of(rsvp::protection_names, lsp.protection),
+                       lsp.protects_node ? ", node" : "",
+                       lsp.protects_bandwidth ? ", bandwidth" : "");
+}
+
 Json recorded_json(const rsvp::RecordedRoute &route)
 {
     Json hops = Json::array();
@@ -68,7 +76,7 @@ std::string lsps_text(const Instance &instance, const std::string &name)
              to_short_string(lsp.bandwidth),
              fmt::format("{}/{}", lsp.setup_priority, lsp.holding_priority),
              side_text(lsp.in_interface, lsp.in_label), side_text(lsp.out_interface, lsp.out_label),
-             std::string(name_of(rsvp::protection_names, lsp.protection)), age(lsp.since)});
+             protection_text(lsp), age(lsp.since)});
     if (rows.size() > 1)
         return format_table(rows);
     return name.empty() ? "No RSVP-TE LSP touches this router.\n" : "";
@@ -93,6 +101,11 @@ Json lsps_json(const Instance &instance, const std::string &name)
                           {"setupPriority", lsp.setup_priority},
                           {"holdingPriority", lsp.holding_priority},
                           {"protection", name_of(rsvp::protection_names, lsp.protection)},
+                          {"protectsNode", lsp.protects_node},
+                          {"protectsBandwidth", lsp.protects_bandwidth},
+                          {"mergePoint", lsp.merge_point},
+                          {"spareLabel", instance.repair().spare_of(lsp.in_label.value_or(0))},
+                          {"mergedFrom", lsp.merged_from},
                           {"inInterface", Json::unless_empty(interface_name(lsp.in_interface))},
                           {"previousHop", lsp.previous_hop},
                           {"inLabel", lsp.in_label},
@@ -128,6 +141,8 @@ Json neighbors_json(const Instance &instance, const std::string &)
                           {"routerId", neighbor.router_id},
                           {"hello", name_of(rsvp::hello_state_names, neighbor.hello)},
                           {"refreshReduction", neighbor.refresh_reduction},
+                          {"longRefresh", neighbor.long_refresh},
+                          {"flowControl", neighbor.flow_control},
                           {"authenticated", neighbor.authenticated},
                           {"restartTime", to_seconds(neighbor.restart_time)},
                           {"restarts", neighbor.restarts},

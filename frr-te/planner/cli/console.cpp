@@ -41,9 +41,13 @@ public:
     void begin(const Progress *task)
     {
         const std::lock_guard lock(mutex_);
-        if (!ticker_.joinable())
-            ticker_ = std::thread([this] { tick(); });
         tasks_.push_back(task);
+        try {
+            if (!ticker_.joinable())
+                ticker_ = std::thread([this] { tick(); });
+        } catch (const std::system_error &) {
+            return; // where threads are denied, the work goes on in silence
+        }
     }
 
     void end(const Progress *task)

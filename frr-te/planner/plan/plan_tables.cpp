@@ -34,8 +34,7 @@ void add_size_remarks(const Network &network, const Plan &plan, std::vector<std:
         lines.push_back(
             fmt::format("Only {} must be configured: the others follow the IGP.", needed));
     if (const auto stretch = largest_stretch(network.topology, plan.placement, plan.igp_delays))
-        lines.push_back(fmt::format("No path has over {:.2f} times the delay of the IGP's.",
-                                    *stretch + 0.00499));
+        lines.push_back(fmt::format("The largest delay stretch is {:.2f}.", *stretch));
 }
 
 void add_failure_remarks(const Plan &plan, std::vector<std::string> &lines)

@@ -95,10 +95,12 @@ struct LspState {
     Bypass *guard = nullptr;        // the one of them that it would take, or has taken
     Label merge_label = 0;          // what that one's merge point expects
 
+    bool renewing = false; // the kernel had the entry before our latest request for it
     bool is_bypass = false;
     bool repaired = false; // we send it through a bypass
     bool orphaned = false; // the link it came by has failed, and a bypass may yet bring it
     Time preempt_at = never;
+    Time refused_until = never; // while zebra refuses to renew an entry that still works
     Time retry_label_at = never;
     Time remind_at = never; // its head-end, that it should move
     Time ends_at = never;   // of one of our own that nothing claims

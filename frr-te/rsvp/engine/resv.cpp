@@ -15,6 +15,7 @@ namespace frrte::rsvp {
 namespace {
 
 constexpr Duration label_retry = 200ms;
+constexpr Duration renewal_time = 60s;
 constexpr Label ipv6_explicit_null = 2;
 
 Bandwidth rate_of(const Flow &flow)
@@ -109,6 +110,8 @@ void settle_transit(SpeakerState &speaker, LspState &lsp, const Flow &resv,
     }
     auto backup = lsp.repaired ? std::nullopt : backup_forwarding(lsp);
     if (lsp.forwarding != forwarding || lsp.backup != backup) {
+        if (lsp.forwarding)
+            lsp.renewing = lsp.installed && lsp.forwarding == forwarding;
         lsp.forwarding = forwarding;
         lsp.backup = std::move(backup);
         speaker.commands.emplace_back(InstallLabel{*lsp.in_label, forwarding, lsp.backup});
@@ -219,7 +222,14 @@ void label_installed(SpeakerState &speaker, Label label, bool success)
     if (owner == speaker.by_label.end())
         return;
     LspState &lsp = speaker.lsps.at(owner->second);
-    if (!success) {
+    if (success) {
+        lsp.renewing = false;
+        lsp.refused_until = never;
+    } else if (lsp.renewing) {
+        // The kernel keeps the old entry, and the request is tried again.
+        lsp.refused_until = std::min(lsp.refused_until, speaker.now + renewal_time);
+        speaker.schedule(lsp);
+    } else {
         // The kernel also refuses a next hop on a link that has just failed.
         if (lsp.repaired || speaker.reaches(lsp.next))
             fail(speaker, lsp, errors::no_label);
@@ -229,12 +239,19 @@ void label_installed(SpeakerState &speaker, Label label, bool success)
     settle(speaker, lsp);
 }
 
+void label_lost(SpeakerState &speaker, Label label)
+{
+    if (const auto owner = speaker.by_label.find(label); owner != speaker.by_label.end())
+        fail(speaker, speaker.lsps.at(owner->second), errors::no_label);
+}
+
 void reclaim_label(SpeakerState &speaker, LspState &lsp, Label label)
 {
     if (label < first_unreserved_label || speaker.by_label.contains(label) ||
         !speaker.resources.reclaim_label(label))
         return;
     lsp.in_label = label;
+    lsp.renewing = true;
     speaker.by_label[label] = lsp.key;
 }
 
@@ -263,7 +280,8 @@ void drop_reservation(SpeakerState &speaker, LspState &lsp)
     lsp.forwarding.reset();
     lsp.backup.reset();
     lsp.in_label.reset();
-    lsp.installed = false;
+    lsp.installed = lsp.renewing = false;
+    lsp.refused_until = never;
     lsp.preempt_at = never;
     ++speaker.revision;
 }

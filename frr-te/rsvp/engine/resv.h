@@ -17,6 +17,7 @@ LspState *find_from_downstream(SpeakerState &speaker, const Origin &from, const 
 // does nothing if they are in line, and it offers no label before the kernel has it.
 void settle(SpeakerState &speaker, LspState &lsp);
 void label_installed(SpeakerState &speaker, Label label, bool success);
+void label_lost(SpeakerState &speaker, Label label);
 void reclaim_label(SpeakerState &speaker, LspState &lsp, Label label);
 
 // Whether packets may be sent with this label.

@@ -182,9 +182,10 @@ LspState &SpeakerState::add(const LspKey &key, Role role)
 
 void SpeakerState::schedule(LspState &lsp)
 {
-    const Time due = std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires,
-                               lsp.down.next_send, lsp.merged.expires, lsp.merged.next_send,
-                               lsp.preempt_at, lsp.retry_label_at, lsp.remind_at, lsp.ends_at});
+    const Time due =
+        std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires, lsp.down.next_send,
+                  lsp.merged.expires, lsp.merged.next_send, lsp.preempt_at, lsp.retry_label_at,
+                  lsp.refused_until, lsp.remind_at, lsp.ends_at});
     if (due >= lsp.wake_at)
         return;
     if (lsp.wake_at != never)

@@ -83,6 +83,8 @@ void wake(SpeakerState &speaker, LspState &lsp)
         speaker.debug(lsp.key, "no tunnel claims it");
         return tear_down(speaker, lsp);
     }
+    if (lsp.refused_until <= now)
+        return fail(speaker, lsp, errors::no_label);
     if (lsp.preempt_at <= now)
         return fail(speaker, lsp, errors::preempted);
     if (has_expired(speaker, lsp.down)) {

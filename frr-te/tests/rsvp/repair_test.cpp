@@ -150,6 +150,23 @@ TEST(a_bypass_reserves_what_its_lsps_ask_for_as_far_as_there_is_room)
     ck_assert(stage.speaker->lsp_count() == 0 && reserved().is_zero());
 }
 
+TEST(a_working_label_outlasts_a_refusal_to_renew_it_for_a_minute)
+{
+    for (const bool relents : {true, false}) {
+        Stage stage;
+        stage.ways = {{5, 4}};
+        stage.bring_up(asking(link_protected));
+        stage.refuses_labels = true;
+        stage.answer_bypasses();
+        stage.wait(50s);
+        const Label label = stage.status().in_label.value();
+        if (relents)
+            stage.speaker->label_installed(label, true, stage.now);
+        stage.wait(20s);
+        ck_assert(stage.speaker->lsp(Signal().key()).has_value() == relents);
+    }
+}
+
 TEST(the_mtu_of_a_bypass_counts_for_its_lsps)
 {
     Stage stage;

@@ -64,7 +64,7 @@ struct Station : PathFinder, Resources {
             ck_assert(taken.contains(install->label));
             table[install->label] = install->forwarding;
             backups[install->label] = install->backup;
-            speaker->label_installed(install->label, true, now);
+            speaker->label_installed(install->label, !refuses_labels, now);
         } else if (const auto *release = std::get_if<ReleaseLabel>(&command)) {
             ck_assert(taken.erase(release->label) == 1);
             table.erase(release->label);
@@ -75,6 +75,7 @@ struct Station : PathFinder, Resources {
     }
 
     std::unique_ptr<Speaker> speaker;
+    bool refuses_labels = false;
     Label last_label = 100;
     std::set<Label> taken;
     std::map<Label, Forwarding> table;

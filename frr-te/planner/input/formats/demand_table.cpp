@@ -3,37 +3,17 @@
 #include "planner/cli/console.h"
 #include "planner/input/columns.h"
 #include "planner/input/formats/formats.h"
+#include "planner/input/measurements.h"
 #include "planner/input/quantity.h"
 #include "planner/input/router_index.h"
 #include "planner/input/times.h"
 
 #include <fmt/core.h>
 
-#include <map>
-#include <numeric>
 #include <set>
 
 namespace frrte::planner {
 namespace {
-
-// Times that can be read count in their own order, as exports often put the newest first. Others
-// count in the order in which they first appear.
-std::map<std::string, std::size_t> number_steps(std::vector<std::string> times)
-{
-    std::set<std::string> seen;
-    std::erase_if(times, [&](const std::string &time) { return !seen.insert(time).second; });
-    const bool is_dated = std::ranges::all_of(times, [](const std::string &time) {
-        return parse_plain_number(time) || time.find_first_of("-/") == 4;
-    });
-    std::vector<std::size_t> order(times.size());
-    std::iota(order.begin(), order.end(), 0);
-    if (const auto seconds = seconds_of(times); seconds && is_dated)
-        std::ranges::stable_sort(order, {}, [&](std::size_t at) { return (*seconds)[at]; });
-    std::map<std::string, std::size_t> steps;
-    for (const std::size_t at : order)
-        steps.emplace(times[at], steps.size());
-    return steps;
-}
 
 class DemandTable {
 public:
@@ -49,7 +29,7 @@ public:
     std::vector<Demand> read_one_matrix()
     {
         if (headings_)
-            return one_time_of(read_headed_list(false));
+            return one_matrix_of(read_headed_list(false), settings_.time, file_, network_);
         if (!settings_.time.empty())
             file_.refuse(0, "--time needs a table with a column of times");
         for (const Row &row : table_.rows) {
@@ -71,7 +51,8 @@ public:
 
     MatrixSeries read_matrices(std::size_t routers)
     {
-        return headings_ ? read_timed_list() : read_matrix_lines(routers);
+        return headings_ ? matrices_of(read_headed_list(true), file_, network_)
+                         : read_matrix_lines(routers);
     }
 
 private:
@@ -82,11 +63,6 @@ private:
         std::optional<std::size_t> label;
         std::optional<std::size_t> unit;
         std::vector<std::size_t> times; // a date and a time of day may have a column each
-    };
-    struct Measurement {
-        Demand demand;
-        std::string time;
-        bool is_missing = false;
     };
     using RowList = std::vector<const Row *>;
 
@@ -216,64 +192,6 @@ private:
         return list;
     }
 
-    // Rows of one pair and one time add up, as classes of traffic do.
-    void warn_of_sums(const std::vector<Measurement> &list) const
-    {
-        std::set<std::tuple<NodeId, NodeId, std::string_view, std::string_view>> seen;
-        for (const auto &[demand, time, is_missing] : list)
-            if (!seen.emplace(demand.from, demand.to, demand.name, time).second)
-                return warn(fmt::format("{}: several rows from {} to {} are added up; if a column "
-                                        "has their times, give --map time=HEADING",
-                                        file_.path, cited(network_.topology.node(demand.from).name),
-                                        cited(network_.topology.node(demand.to).name)));
-    }
-
-    std::string chosen_time(const std::vector<Measurement> &list) const
-    {
-        std::map<std::string, double> totals;
-        for (const Measurement &entry : list)
-            totals[entry.time] += entry.demand.bandwidth.as_double();
-        if (totals.contains(settings_.time))
-            return settings_.time;
-        const auto busiest =
-            std::ranges::max_element(totals, {}, [](auto &total) { return total.second; });
-        if (settings_.time != "busiest")
-            file_.refuse(0, fmt::format("--time: no row has {}; give one such as {}, or busiest",
-                                        cited(settings_.time), cited(busiest->first)));
-        note(fmt::format("{}: the busiest time is {}", file_.path, cited(busiest->first)));
-        return busiest->first;
-    }
-
-    std::vector<Demand> one_time_of(std::vector<Measurement> list) const
-    {
-        if (!settings_.time.empty() && !list.empty())
-            std::erase_if(list,
-                          [time = chosen_time(list)](auto &entry) { return entry.time != time; });
-        warn_of_sums(list);
-        std::map<std::string_view, std::vector<Demand>> matrices;
-        for (const Measurement &entry : list)
-            matrices[entry.time].push_back(entry.demand);
-        if (matrices.size() == 1)
-            return matrices.begin()->second;
-
-        std::vector<Demand> peaks;
-        std::map<std::pair<NodeId, NodeId>, std::size_t> places;
-        for (const auto &[time, matrix] : matrices)
-            for (const Demand &demand : merged_by_pair(matrix)) {
-                const auto [place, is_new] =
-                    places.try_emplace({demand.from, demand.to}, peaks.size());
-                if (is_new)
-                    peaks.push_back(demand);
-                peaks[place->second].bandwidth =
-                    std::max(peaks[place->second].bandwidth, demand.bandwidth);
-            }
-        if (peaks.size() < list.size())
-            warn(fmt::format(
-                "{}: each pair gets its peak of {} times; --time picks one, or the busiest",
-                file_.path, matrices.size()));
-        return peaks;
-    }
-
     // Source, destination and bandwidth in this order, perhaps under headings in another language.
     std::vector<Demand> read_bare_list(const Row &first)
     {
@@ -288,7 +206,7 @@ private:
             if (row->cells.size() > 3)
                 file_.refuse(row->line, "more than three columns; head the ones that count "
                                         "source, destination and bandwidth");
-        return one_time_of(read_list(rows, {}));
+        return one_matrix_of(read_list(rows, {}), "", file_, network_);
     }
 
     // Beside the first cell, which is the corner of a square table.
@@ -334,39 +252,6 @@ private:
                     demands.push_back({"", router(*row, 0), router(top, column),
                                        numbers_.bandwidth(cell, unit, row->line)});
         return demands;
-    }
-
-    MatrixSeries read_timed_list()
-    {
-        const std::vector<Measurement> list = read_headed_list(true);
-        warn_of_sums(list);
-        MatrixSeries series;
-        std::vector<std::string> times;
-        std::map<std::pair<NodeId, NodeId>, std::size_t> pairs;
-        for (const auto &[demand, time, is_missing] : list) {
-            times.push_back(time);
-            if (demand.from != demand.to &&
-                pairs.emplace(std::pair(demand.from, demand.to), pairs.size()).second)
-                series.pairs.push_back({demand.from, demand.to});
-        }
-        auto steps = number_steps(std::move(times));
-        if (steps.size() * pairs.size() > max_cells)
-            file_.refuse(0, fmt::format("{} times and {} pairs are more than the limit of {} rates",
-                                        steps.size(), pairs.size(), max_cells));
-        series.rates.assign(steps.size(), std::vector<Bandwidth>(pairs.size()));
-        std::set<std::pair<std::size_t, std::size_t>> gaps;
-        for (const auto &[demand, time, is_missing] : list)
-            if (demand.from != demand.to) {
-                const std::size_t pair = pairs[{demand.from, demand.to}];
-                Bandwidth &rate = series.rates[steps[time]][pair];
-                rate = std::min(rate + demand.bandwidth, Bandwidth::limit());
-                if (is_missing && steps[time] > 0)
-                    gaps.emplace(steps[time], pair);
-            }
-        // Traffic goes on when its measurement fails.
-        for (const auto &[step, pair] : gaps)
-            series.rates[step][pair] = series.rates[step - 1][pair];
-        return series;
     }
 
     MatrixSeries read_matrix_lines(std::size_t routers)

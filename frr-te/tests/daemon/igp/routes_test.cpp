@@ -163,6 +163,26 @@ TEST(too_many_external_routes_are_all_left_out_and_cost_no_link)
     ck_assert_uint_eq(tail_for(snapshot), 0);
 }
 
+TEST(damaged_lsas_give_no_prefix_to_two_tunnels)
+{
+    const Parts sound = ospf_fork({external_lsa(9, 1), external_lsa(2, 1, address_on(9, 7)),
+                                   external_lsa(3, 1, 0, 7), boundary_summary_lsa(2, 9, 50),
+                                   summary_lsa(3, "10.0.9.0/24", 1)});
+    Random random(1);
+    for (int round = 0; round < 5000; ++round) {
+        Parts lsas = sound;
+        damage(lsas, random);
+        const Snapshot snapshot = ospf_snapshot(lsas);
+        if (!snapshot.self)
+            continue;
+        std::set<Prefix> taken;
+        for (const auto &[tail, prefixes] :
+             tunnel::autoroute_prefixes(snapshot.topology, *snapshot.self, {1, 2}))
+            for (const Prefix prefix : prefixes)
+                ck_assert(taken.insert(prefix).second);
+    }
+}
+
 Record isis_outside(std::uint32_t metric)
 {
     return isis_tlv(135, {field<4>(metric), {24, 192, 0, 2}});

@@ -125,6 +125,18 @@ TEST(exits_are_those_of_the_longest_match_with_the_nearest_first)
     ck_assert_text_eq(exits_of(snapshot, "10.9.0.1"), "");
 }
 
+TEST(a_border_router_at_max_metric_is_an_exit_only_where_there_is_no_other)
+{
+    Parts lsas = ospf_network({{1, 2}, {1, 3}});
+    lsas.push_back(router_lsa(2, {ospf_link(to_router, 1, address_on(0, 2), 0xffff)}));
+    lsas.push_back(summary_lsa(2, "10.8.0.0/16", 1));
+    lsas.push_back(summary_lsa(3, "10.8.0.0/16", 30));
+    lsas.push_back(summary_lsa(2, "10.9.0.0/16", 1));
+    const Snapshot snapshot = ospf_snapshot(lsas);
+    ck_assert_text_eq(exits_of(snapshot, "10.8.0.1"), "3:30");
+    ck_assert_text_eq(exits_of(snapshot, "10.9.0.1"), "2:1");
+}
+
 TEST(a_border_router_has_one_graph_and_the_backbone_s_exits)
 {
     Parts backbone = ospf_network({{1, 2}});
