@@ -95,7 +95,8 @@ int main(int argc, char **argv)
     mplsted_cli_config_init();
     mplsted_cli_show_init();
     mplsted_cli_debug_init();
-    cmd_init_config_callbacks(mplsted_config_begins, mplsted_config_ends);
+    // FRR 10.7 passes these a vty, which they have no use for, and 10.3 passes nothing.
+    cmd_init_config_callbacks((void *)mplsted_config_begins, (void *)mplsted_config_ends);
 
     frr_config_fork();
     frr_run(loop);
