@@ -59,6 +59,12 @@ def test_saved_configuration_survives_a_restart(lab):
     assert not re.search(r"^Uid:\s+0\s", status, re.M)
 
 
+def test_the_configuration_that_version_1_saved_loads_whole(lab):
+    saved = te_lines((TOP / "frr-te/tests/released/1/mplsted.conf").read_text())
+    lab[2].load("\n".join(saved) + "\n")
+    assert running(lab[2]) == saved
+
+
 def test_bad_commands_are_refused_with_the_cause(lab):
     lab.add_tunnel(1, "t", 6, "bandwidth 1M", host=2)
     lab.wait_up(1, "t")
@@ -68,6 +74,7 @@ def test_bad_commands_are_refused_with_the_cause(lab):
         ("tunnel t", "bandwidth 99999999G", "at most"),
         ("tunnel t", "bandwidth auto minimum 5M maximum 1M", "minimum is above"),
         ("tunnel t", "priority 1 5", "holding priority"),
+        ("tunnel t", "destinations 10.0.0.0/8", "'destinations' does not belong"),
         ("tunnel t", "destination 224.0.0.1", "unicast"),
         ("tunnel t", "affinity include-any red", "hexadecimal"),
         ("tunnel t", "path 1 hops loose", "must follow"),

@@ -71,11 +71,33 @@ def test_each_policy_moves_the_neighbour_of_an_ef_tunnel(lab, policy):
 def test_tunnels_stay_put_when_every_path_is_overloaded(lab):
     add_two_tunnels(lab, first=["signalling segment-routing"])
     lab.flow(3, 5, 10.5)
-    wait_for_load(lab, 1, 3, 5, 10)
+    wait_for_load(lab, 1, 3, 5, 10.5)
     load_both(lab, 5.5)
-    wait_for_load(lab, 1, 3, 4, 10)
+    wait_for_load(lab, 1, 3, 4, 11)
     hold("nothing moves", lambda: reroutes(lab) == [0, 0], 20)
     assert [lab.packet_path(head, 6, head + 1)[1:] for head in HEADS] == [DIRECT[1:]] * 2
+
+
+def test_a_tunnel_larger_than_any_path_splits_and_loses_nothing_more(lab):
+    lab.add_tunnel(3, "t", 6, host=2)
+    lab.wait_up(3, "t", [3, 4, 6])
+    flow = lab.flow(3, 6, 14, "ports=400", host=2)
+    wait_for("two paths", lambda: sum(path["active"] for path in lab.tunnel(3, "t")["paths"]) > 1, 15)
+    time.sleep(8)  # for a second round, and for the queue to drain
+    lost = flow.count().lost
+    hold("nothing more is lost", lambda: flow.count().lost == lost, 8)
+    assert lost > 0 and lab.tunnel(3, "t")["stretch"] > 1
+
+
+def test_a_mesh_has_a_tunnel_to_each_router_that_matches(lab):
+    lab[1].te("mesh core", "destinations 10.255.0.4/30", "autoroute", "exit")
+    names = [f"core:{router_id(tail)}" for tail in (4, 5, 6)]
+    assert list(lab[1].show("tunnel")) == names
+    assert_tunnel_carries(lab, names[2], DIRECT, 1)
+    lab.flow(1, 6, 2)
+    wait_for("its rate", lambda: abs(lab.tunnel(1, names[2])["rate"] - 2e6) < 0.3e6)
+    lab[1].te("no mesh core")
+    assert not lab[1].show("tunnel")
 
 
 def test_observe_only_then_a_move_then_the_return(lab):

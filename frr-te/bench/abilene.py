@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from measure import ABILENE_UNIT, frr_te, outside_data, print_table
 
 SCALE = 16
+ROUTERS = 12
+MATRIX_SECONDS = 300
 
 
 def row(name: str, *options: str) -> Sequence[object]:
@@ -16,12 +18,26 @@ def row(name: str, *options: str) -> Sequence[object]:
             result["reroutes"], result["floods"]]
 
 
+def hours_that_the_optimum_is_overloaded() -> float:
+    """By the planner's plan for each matrix, which is within 0.1% of the optimum."""
+    topology = outside_data("traffic/Abilene.topology.txt")
+    overloaded = 0
+    for line in outside_data("traffic/AbileneTM").read_text().splitlines():
+        rates = [float(word) * ABILENE_UNIT * SCALE for word in line.split()]
+        demands = "from,to,rate\n" + "".join(
+            f"{column // ROUTERS},{column % ROUTERS},{rate:.0f}\n"
+            for column, rate in enumerate(rates) if rate and column // ROUTERS != column % ROUTERS)
+        overloaded += frr_te("plan", topology, "-", given=demands)["maxUtilization"] > 1
+    return overloaded * MATRIX_SECONDS / 3600
+
+
 def main() -> None:
     print_table(f"168 hours, at {SCALE} times the measured traffic",
                 ["policy", "hours overloaded", "lost", "moves", "floods"],
                 [row("the IGP's paths", "--algorithm", "cspf", "--rebalance", "off"),
                  *(row(policy, "--rebalance", policy)
                    for policy in ("off", "adaptive", "ars", "dylba", "srr", "strategy"))])
+    print(f"\nEven the optimum is overloaded for {hours_that_the_optimum_is_overloaded():.2f} hours.")
 
 
 if __name__ == "__main__":

@@ -40,10 +40,11 @@ def averaged(seeds: int, *arguments: object) -> dict[str, float]:
 
 def case_studies() -> None:
     """They have exact answers, so they are tests."""
-    subprocess.run(["make", "-s", "-C", os.environ["FRR_TE_BUILD"], "test-algorithms"], check=True,
+    subprocess.run(["make", "-s", "-C", os.environ["FRR_TE_BUILD"], "test-network"], check=True,
                    stdout=subprocess.DEVNULL)
-    print("The concentrator and SRR case studies, among the tests of the algorithms:")
-    subprocess.run(["test-algorithms"], check=True)
+    print("The concentrator and SRR case studies:")
+    for case in ("the_concentrator_comes_out_as_stated", "srr_s_case_loses_traffic_until_the_reroute"):
+        subprocess.run(["test-network"], env=os.environ | {"CK_RUN_CASE": case}, check=True)
 
 
 def table_1_row(name: str) -> Sequence[object]:

@@ -5,6 +5,12 @@ namespace frrte::network {
 
 using router::Router;
 
+namespace {
+
+constexpr Duration least_delay = 100us;
+
+} // namespace
+
 Network::Network(const Topology &topology, const router::Config &config, std::uint64_t seed,
                  Timing timing)
     : timing_(timing), wiring_(topology),
@@ -104,7 +110,7 @@ void Network::send(NodeId from, rsvp::Packet packet)
     if (!peer || !wiring_.has_carrier(*port) ||
         (loses && loses(from, wiring_.port(peer->port).router, packet)))
         return;
-    agenda_.after(peer->delay,
+    agenda_.after(std::max(peer->delay, least_delay),
                   [this, far = peer->port, packet = std::move(packet), is_routed]() mutable {
                       arrive(far, std::move(packet), is_routed);
                   });

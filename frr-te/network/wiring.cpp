@@ -8,8 +8,7 @@ namespace frrte::network {
 namespace {
 
 constexpr std::uint32_t first_link_address = 0x64400000; // 100.64.0.0/10, RFC 6598
-constexpr Duration least_delay = 100us;
-constexpr InterfaceIndex first_interface = 2; // after the loopback, as on Linux
+constexpr InterfaceIndex first_interface = 2;            // after the loopback, as on Linux
 
 std::vector<Link> addressed_links(const Topology &bare)
 {
@@ -73,7 +72,7 @@ void Wiring::add_ports()
         const PortId far = port_at(link.to, link.remote_address);
         ports_[near].links.push_back(static_cast<LinkId>(ends_.size()));
         ends_.emplace_back(near, far);
-        const Duration delay = std::max(Duration(link.delay_us), least_delay);
+        const Duration delay(std::max(link.delay_us, 1U));
         join(near, far, delay);
         join(far, near, delay);
     }

@@ -121,7 +121,9 @@ std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
         Watched &link = links_[id];
         const double patience = std::abs(link.unseen) < least_flooded_move ? samples_to_miss_a_move
                                                                            : samples_to_see_a_move;
-        if (now >= link.moved_at + context_.samples(patience))
+        // Only loss is a reason to relieve a link again without knowing what came of it.
+        if ((link.is_overloaded || link.unseen > 0) &&
+            now >= link.moved_at + context_.samples(patience))
             link.unseen = 0;
         link.judged = link.level.with(link.reported).value();
         link.overloaded_rounds = link.is_overloaded ? link.overloaded_rounds + 1 : 0;
@@ -130,7 +132,7 @@ std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
             link.is_overloaded ||
             (link.congested_since != never &&
              topology.link(id).reserved() / topology.link(id).capacity < threshold);
-        has_more_to_do_ |= is_ours && link.unseen < 0;
+        has_more_to_do_ |= link.is_overloaded && link.unseen < 0;
         const unsigned vain_rounds =
             std::max(link.overloaded_rounds, patient_rounds) - patient_rounds;
         outlooks.push_back(
@@ -172,7 +174,7 @@ std::vector<Tunnel *> Balancer::take_round(Tunnels &tunnels, Time now)
     std::vector<Tunnel *> changed;
     for (const rebalance::Shift &shift : rebalance::plan_shedding(
              context_.topology(), context_.engine, context_.random, settings, links, lsps)) {
-        has_more_to_do_ |= carry_out(owners[shift.lsp], lsps[shift.lsp], shift, now);
+        has_more_to_do_ |= carry_out(owners[shift.lsp], lsps[shift.lsp], shift, now) && fullest > 1;
         changed.push_back(owners[shift.lsp].tunnel);
     }
     if (has_more_to_do_ || presses)
@@ -207,15 +209,19 @@ rebalance::SheddableLsp Balancer::describe(const Tunnel &tunnel, const Leg &leg,
 
     const Ruling ruling = rule_on_shift(context_, tunnel, now);
     const bool is_observed = context_.settings.rebalance.observe_only;
-    has_more_to_do_ |= !is_observed && (leg.held_until > now || tunnel.shifts.held_until > now ||
-                                        leg.candidate.has_value());
+    const LinkId fullest = *std::ranges::max_element(
+        one.lsp.path, {}, [&](LinkId link) { return needs_relief(link) ? links[link].load : 0; });
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    const bool is_pressed =
+        links[fullest].load >= std::min(parameters.threshold + parameters.min_gain, 1.0);
+    has_more_to_do_ |=
+        !is_observed && is_pressed &&
+        (leg.held_until > now || tunnel.shifts.held_until > now || leg.candidate.has_value());
     if (ruling != Ruling::go && ruling != Ruling::observe)
         return one;
     // During its hold-down, only loss is a reason to split.
-    one.may_split = tunnel.legs.size() < tunnel.config.max_paths &&
-                    (one.lsp.movable || std::ranges::any_of(one.lsp.path, [&](LinkId link) {
-                         return links_[link].is_overloaded;
-                     }));
+    one.may_split = tunnel.legs.size() < tunnel.config.max_paths && is_pressed &&
+                    (one.lsp.movable || links_[fullest].is_overloaded);
     one.least_part = 1.0 / (tunnel.is_split() ? leg.config.weight : Splitter::whole_weight);
     for (const Leg &other : tunnel.legs)
         if (auto path = context_.view.resolve(other.current->path);
@@ -231,8 +237,8 @@ bool Balancer::waits_for_a_whole_move(const rebalance::PlacedLsp &lsp, LinkId id
 {
     const Time since = links_[id].congested_since;
     return lsp.movable && since != never &&
-           rebalance::clears_alone(context_.topology().link(id), lsp.request.traffic,
-                                   context_.settings.rebalance.parameters) &&
+           rebalance::clears_alone(context_.topology(), context_.topology().link(id),
+                                   lsp.request.traffic, context_.settings.rebalance.parameters) &&
            now < since + context_.samples(is_rsvp ? samples_for_the_owner : samples_for_turns) &&
            context_.rebalancer.leave(context_.topology(), id, lsp);
 }
@@ -246,10 +252,12 @@ bool Balancer::carry_out(const Owner &owner, const rebalance::SheddableLsp &one,
     std::string trigger = fmt::format("{} is at {:.0f}%", path::link_name(topology, shift.relieved),
                                       100 * links_[shift.relieved].judged);
     const bool is_whole_move = shift.part == 1 && std::ranges::count(one.siblings, shift.path) == 0;
+    // A path that is kept costs nothing when the load swings back, unless its place is needed.
+    const double most = tunnel.legs.size() < tunnel.config.max_paths ? 1 - one.least_part : 1;
     if (!(is_whole_move
               ? mover_.displace(tunnel, leg, shift.path, shift.relieved, trigger, now)
-              : splitter_.shift(tunnel, leg, shift.path, shift.part, {Cause::congestion, trigger},
-                                topology.key(shift.relieved), now)))
+              : splitter_.shift(tunnel, leg, shift.path, std::min(shift.part, most),
+                                {Cause::congestion, trigger}, topology.key(shift.relieved), now)))
         return false;
     for (const auto &[path, other, sign] :
          {std::tuple(&one.lsp.path, &shift.path, -1), {&shift.path, &one.lsp.path, 1}}) {

@@ -78,6 +78,15 @@ bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &
     return is_at_rest && tunnel.carries(leg) && (ruling == Ruling::go || ruling == Ruling::observe);
 }
 
+unsigned next_return_penalty(const Context &context, const Leg &leg, Time now)
+{
+    // A return that is undone within so many of its delays did not last.
+    const auto [delays, factor, most] =
+        context.is_adaptive() ? std::tuple(30U, 4U, 64U) : std::tuple(5U, 2U, 16U);
+    const Duration lasting = context.settings.rebalance.return_delay * delays * leg.return_penalty;
+    return leg.returned_at + lasting > now ? std::min(factor * leg.return_penalty, most) : 1;
+}
+
 Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now)
 {
     if (!context.is_adaptive() || !tunnel.config.may_split() || !tunnel.is_up())

@@ -16,6 +16,9 @@ enum class Ruling {
 // Whether load may move the leg now. Policies ask first, so as not to search in vain.
 bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &leg, Time now);
 
+// What multiplies the return delay of traffic that has to leave this leg's path now.
+unsigned next_return_penalty(const Context &context, const Leg &leg, Time now);
+
 // For a part of a leg's traffic, which goes to a new leg or to another that the tunnel has.
 Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now);
 

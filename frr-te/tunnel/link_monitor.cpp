@@ -10,6 +10,7 @@ namespace {
 constexpr double nearly_full = 0.8;
 constexpr double fine_precision = 0.004;
 constexpr double coarse_precision = 0.02;
+constexpr double rounding = 1e-5;
 
 } // namespace
 
@@ -51,12 +52,18 @@ void LinkMonitor::report_closely(bool is_urgent, Bandwidth lsp_traffic)
     const double flooded = traffic_filter_.flooded().value_or(Bandwidth{}) / settings_.capacity;
     const double precision =
         std::max(level, flooded) >= nearly_full ? fine_precision : coarse_precision;
-    const bool is_stale = std::abs(level - flooded) > std::max(precision, level_.doubt());
-    const bool crosses_capacity =
-        flooded > 1 ? level + level_.doubt() < 1 : level - level_.doubt() > 1;
-    if (!std::exchange(was_stale_, is_stale) || !is_stale || !(is_urgent || crosses_capacity))
+    const bool is_overloaded = level - level_.doubt() > 1 + rounding;
+    const bool crosses_capacity = is_overloaded != (flooded > 1 + rounding);
+    const bool is_stale =
+        crosses_capacity || std::abs(level - flooded) > std::max(precision, level_.doubt());
+    // An overload sets every head-end to work, so noise must not pass for one.
+    const bool cries_wolf = should_flood_ && crosses_capacity && !is_overloaded;
+    if (!(std::exchange(was_stale_, is_stale) && is_stale && (is_urgent || crosses_capacity)) &&
+        !cries_wolf)
         return;
-    const Bandwidth value = traffic_filter_.force(settings_.capacity * level).value;
+    const Bandwidth value =
+        traffic_filter_.force(settings_.capacity * (is_overloaded ? level : std::min(level, 1.0)))
+            .value;
     unreserved_traffic_ = (value - lsp_traffic).at_least_zero();
     should_flood_ = true;
     was_stale_ = false;

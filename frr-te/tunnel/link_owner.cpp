@@ -138,7 +138,8 @@ bool LinkOwner::may_pick(InterfaceIndex interface, const Link &link, Bandwidth t
     const Time overloaded_since = links_.at(interface).overloaded_since;
     return !context_.is_adaptive() ||
            link.reserved() / link.capacity >= context_.settings.rebalance.parameters.threshold ||
-           rebalance::clears_alone(link, traffic, context_.settings.rebalance.parameters) ||
+           rebalance::clears_alone(context_.topology(), link, traffic,
+                                   context_.settings.rebalance.parameters) ||
            (overloaded_since != never &&
             now >= overloaded_since + context_.samples(samples_left_to_head_ends));
 }

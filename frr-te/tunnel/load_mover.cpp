@@ -21,10 +21,6 @@ constexpr double samples_per_adaptive_turn = 7.5;
 // Routers further back in the queue than this share the last turns at random.
 constexpr unsigned most_turns = 6;
 
-constexpr unsigned most_return_penalty = 16;
-// A return that is undone within this many return delays did not last.
-constexpr int delays_for_return_to_last = 5;
-
 constexpr double samples_between_return_checks = 5;
 
 bool is_carried_by_segment_routing(const Tunnel &tunnel, const Leg &leg)
@@ -123,7 +119,7 @@ bool LoadMover::has_cooled(const std::optional<LinkKey> &fled) const
     const auto link =
         fled && context_.is_adaptive() ? context_.topology().find_link(*fled) : std::nullopt;
     return !link || context_.topology().link(*link).utilization() <
-                        parameters.threshold - parameters.return_margin - parameters.min_gain;
+                        parameters.threshold - 2 * parameters.return_margin - parameters.min_gain;
 }
 
 bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
@@ -231,7 +227,8 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
             if (auto lsp = describe(tunnel, leg, now)) {
                 lsp->id = owners.size();
                 lsp->movable &= !context_.is_adaptive() ||
-                                rebalance::clears_alone(topology.link(link), lsp->request.traffic,
+                                rebalance::clears_alone(context_.topology(), topology.link(link),
+                                                        lsp->request.traffic,
                                                         context_.settings.rebalance.parameters);
                 owners.emplace_back(&tunnel, &leg);
                 lsps.push_back(std::move(*lsp));
@@ -260,10 +257,7 @@ bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, LinkId link
     if (!carry_out(tunnel, leg, path, {Cause::congestion, std::move(trigger)}, now))
         return false;
     leg.fled = context_.topology().key(link);
-    const Duration lasting =
-        context_.settings.rebalance.return_delay * delays_for_return_to_last * leg.return_penalty;
-    leg.return_penalty =
-        leg.returned_at + lasting > now ? std::min(2 * leg.return_penalty, most_return_penalty) : 1;
+    leg.return_penalty = next_return_penalty(context_, leg, now);
     return true;
 }
 

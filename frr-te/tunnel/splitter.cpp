@@ -92,6 +92,7 @@ bool Splitter::split(Tunnel &tunnel, Leg &leg, const Path &path, unsigned weight
     added.config.weight = weight;
     added.donor = leg.config.index;
     added.fled = fled;
+    added.return_penalty = next_return_penalty(context_, leg, now);
     note_shift(tunnel, leg, added, now);
     Leg &placed = tunnel.legs.emplace_back(std::move(added));
     Goal goal = goal_of(context_, tunnel, placed);
@@ -118,6 +119,8 @@ void Splitter::note_shift(Tunnel &tunnel, const Leg &from, const Leg &to, Time n
 void Splitter::merge(Tunnel &tunnel, Leg &leg, Leg &into, Time now)
 {
     into.config.weight += leg.config.weight;
+    into.returned_at = now;
+    into.return_penalty = std::max(into.return_penalty, leg.return_penalty);
     remove(tunnel, leg, now);
 }
 

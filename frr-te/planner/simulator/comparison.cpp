@@ -79,6 +79,20 @@ Rows table_of(const Comparison &comparison)
     return rows;
 }
 
+planner::Json json_of(const Ways &ways, const Topology &topology)
+{
+    planner::Json paths = planner::Json::array();
+    for (const auto &[routers, share] : ways.shares) {
+        planner::Json names = planner::Json::array();
+        for (const NodeId router : routers)
+            names.push_back(path::router_name(topology, router));
+        paths.push_back({{"share", share}, {"routers", names}});
+    }
+    return {{"from", path::router_name(topology, ways.pair.from)},
+            {"to", path::router_name(topology, ways.pair.to)},
+            {"paths", paths}};
+}
+
 planner::Json json_of(const Entry &entry)
 {
     const auto choices = choices_of(entry.scheme);
@@ -235,9 +249,11 @@ std::string to_text(const Comparison &comparison)
     return comparison.description + "\n\n" + format_table(table_of(comparison));
 }
 
-std::string to_json(const Comparison &comparison)
+std::string to_json(const Comparison &comparison, const Topology &topology)
 {
     planner::Json json = json_of(comparison.entries.front());
+    for (const Ways &ways : comparison.entries.front().outcome.ways)
+        json["tunnels"].push_back(json_of(ways, topology));
     for (const Entry &entry : comparison.entries)
         json["schemes"].push_back(json_of(entry));
     return planner::json_text(json);

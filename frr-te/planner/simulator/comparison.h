@@ -21,7 +21,7 @@ struct Comparison {
 
 std::string to_text(const Comparison &comparison);
 // The first scheme's figures stand at the top, and those of all under "schemes".
-std::string to_json(const Comparison &comparison);
+std::string to_json(const Comparison &comparison, const Topology &topology);
 void write_report(const Comparison &comparison, const planner::Network &network,
                   const std::string &path);
 

@@ -288,7 +288,7 @@ std::string SimulateCommand::run(const Output &output)
 
     if (!output.report.empty())
         write_report(comparison, network, output.report);
-    return output.json ? to_json(comparison) : to_text(comparison);
+    return output.json ? to_json(comparison, network.topology) : to_text(comparison);
 }
 
 } // namespace

@@ -143,9 +143,7 @@ private:
             host.configure([&](auto &config) { config.links[port].rsvp.drained = draw(4) == 0; });
         } else if (kind < 19) {
             const double share = draw(3) == 0 ? 0.3 : 0;
-            host.zebra().set_fault([this, share](const network::Zebra::Key &key) {
-                return std::holds_alternative<router::Entrance>(key) && random_.chance(share);
-            });
+            host.zebra().set_fault([this, share](const auto &) { return random_.chance(share); });
         } else if (host.is_running() && draw(4) == 0) {
             host.stop_daemon();
             story_.wait(500ms);

@@ -49,6 +49,28 @@ def test_matrices_run_forward_in_time_even_if_the_newest_is_first(planner, times
     assert run(late, early)["admitted"] == 1e9
 
 
+@pytest.mark.parametrize("signalling", ["rsvp-te", "segment-routing"])
+def test_tunnels_go_round_a_failure_and_return_after_it(planner, signalling):
+    planner.write("ring.csv", "from,to,capacity\nA,B,10G\nB,C,10G\nA,D,10G\nD,E,10G\nE,C,10G\n")
+    planner.write("load.csv", "time,from,to,rate\n0,A,C,1G\n")
+
+    def run(failure):
+        result = planner.json("simulate", "ring.csv", "--matrices", "load.csv", "--signalling",
+                              signalling, "--fail", failure)
+        assert 0 < result["loss"] < 0.001
+        return result["reroutes"], "".join(result["tunnels"][0]["paths"][0]["routers"])
+
+    assert run("B:C@60") == run("B@60") == (1, "ADEC")
+    assert run("B:C@60-120") == run("B@60-120") == (2, "ABC")
+
+
+def test_a_failure_that_makes_no_sense_is_refused_with_the_cause(planner):
+    requests = ("simulate", "net.csv", "--bandwidth", "1G", "--load", 1, "--fail")
+    assert "such as A:B@60" in planner.refusal(*requests, "A:B")
+    assert "no router, pair of routers or link 'Z'" in planner.refusal(*requests, "Z@5")
+    assert "end after it begins" in planner.refusal(*requests, "A@9-3")
+
+
 def test_options_that_do_not_fit_are_refused_by_name(planner):
     requests = ("simulate", "net.csv", "--bandwidth", "1G", "--load", 1)
     assert "not one of all, exact, xbar" in planner.refusal(*requests, "--flooding", "none")

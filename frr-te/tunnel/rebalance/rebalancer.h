@@ -77,11 +77,15 @@ private:
 };
 
 // Under `adaptive`, an LSP may be picked if it is large and its move would clear the link. The
-// others are shed by their head-ends, each for its part.
-inline bool clears_alone(const Link &link, Bandwidth traffic, const Parameters &parameters)
+// others are shed by their head-ends, each for its part. So is everything while several links are
+// overloaded, as their picks would all take the same room.
+inline bool clears_alone(const Topology &view, const Link &link, Bandwidth traffic,
+                         const Parameters &parameters)
 {
+    const auto is_overloaded = [](const Link &any) { return any.load.utilized > any.capacity; };
     return traffic >= link.load.utilized * 0.25 &&
-           (link.load.utilized - traffic) / link.capacity < parameters.threshold;
+           (link.load.utilized - traffic) / link.capacity < parameters.threshold &&
+           std::ranges::count_if(view.links(), is_overloaded) <= 1;
 }
 
 // The other algorithms take long paths on purpose, and measure length in hops.

@@ -25,6 +25,9 @@ constexpr double least_to_shift = 0.0005;
 constexpr double overshoot = 0.1;
 // With less to fear from others than this, a head-end may overshoot as it likes.
 constexpr double nearly_alone = 1.5;
+// A path that the tunnel has is as good as a new one if it takes this share of what that would.
+constexpr double worth_of_a_new_path = 0.5;
+constexpr double nearly_all = 0.99;
 constexpr std::size_t most_candidates = 256;
 constexpr int halvings = 10;
 
@@ -66,6 +69,10 @@ public:
         for (auto &[rank, one] : ranked)
             rank = cost(one->lsp, cheapest(one->lsp, 0)) / cost(one->lsp, one->lsp.path);
         std::ranges::stable_sort(ranked, {}, by_rank);
+        // While nothing is lost, weights are tried before any path is changed.
+        std::stable_partition(ranked.begin(), ranked.end(), [this](const auto &entry) {
+            return !entry.second->siblings.empty() || is_pressed();
+        });
         std::vector<const SheddableLsp *> order;
         order.reserve(ranked.size());
         for (const auto &[rank, one] : ranked)
@@ -88,13 +95,16 @@ public:
             return std::nullopt;
         shift.part = best_part(lsp, shift);
         const bool is_sibling = std::ranges::count(one.siblings, shift.path) > 0;
-        if (!is_sibling && shift.part > 0) {
+        const double worth = is_pressed() ? nearly_all : worth_of_a_new_path;
+        if (Shift free = best_sibling(one, *link); free.part > shift.part * worth) {
+            shift = std::move(free);
+        } else if (!is_sibling && shift.part > 0) {
             const bool is_small = size < least_to_split;
             if (lsp.movable && (shift.part == 1 ||
                                 (is_small ? random_.chance(shift.part) : may_go_whole(lsp, shift))))
                 shift.part = 1;
             else if (is_small || !one.may_split || shift.part == 1)
-                shift = best_sibling(one, *link);
+                shift = std::move(free);
         }
         if (shift.part == 0 ||
             (shift.part < 1 && (shift.part < one.least_part || shift.part * size < least_to_shift)))
@@ -104,6 +114,9 @@ public:
     }
 
 private:
+    // By an overload, here or elsewhere.
+    bool is_pressed() const { return settings_.ceiling > settings_.threshold; }
+
     std::optional<LinkId> fullest(const Path &path) const
     {
         std::optional<LinkId> worst;
@@ -206,7 +219,9 @@ private:
             const Outlook after = outlook(lsp, shift);
             // Comfortable links are worth any detour, however many of them there are.
             const bool is_comfortable = after.fullest_entered < target_ - settings_.gain;
-            return after.fits && after.fullest_left > target_ &&
+            const bool is_a_gain = links_[shift.relieved].load > 1 ||
+                                   after.fullest_entered + settings_.gain <= after.fullest_left;
+            return after.fits && after.fullest_left > target_ && is_a_gain &&
                    (after.saved > 0 || is_comfortable);
         };
         if (pays(1))
