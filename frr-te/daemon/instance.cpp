@@ -42,11 +42,13 @@ Instance::Instance(Platform &platform)
           platform.database_changed.subscribe([this](const auto &news) { database_changed(news); }),
           platform.interface_changed.subscribe([this](auto index) { interface_changed(index); }),
           platform.session.on_router_id([this] { update_router_id(); }),
+          platform.other_routes_changed.subscribe([this] { tell(&Router::other_routes_changed); }),
           platform.labels.on_available([this] { router_.labels_available(); }),
           platform.labels.on_lost([this](zebra::LabelRange lost) {
               tell(&Router::labels_lost, lost.first, lost.last);
           })}
 {
+    system_.open_probe_socket();
     database_changed({.reshaped = true});
     for (const auto &[index, interface] : platform.interfaces.all())
         interface_changed(index);
@@ -56,6 +58,8 @@ void Instance::configure(router::Config config)
 {
     platform_.session.set_stale_time(
         std::chrono::duration_cast<std::chrono::seconds>(config.rsvp.restart_time));
+    platform_.classifier.set_marks({config.mark_offset});
+    config.head_end.proves_paths = config.checks_paths && system_.can_probe();
     tell(&Router::configure, std::move(config));
 }
 
@@ -104,21 +108,20 @@ void Instance::interface_changed(InterfaceIndex index)
         tell(&Router::set_interface, describe(*interface));
     else
         tell(&Router::remove_interface, index);
-    std::vector<std::string> names;
-    std::map<InterfaceIndex, std::string> names_by_index;
-    for (const auto &[link_index, link] : router_.links().all()) {
-        names.push_back(link.interface.name);
-        names_by_index[link_index] = link.interface.name;
-    }
-    system_.repair().set_links(std::move(names_by_index));
+    std::map<InterfaceIndex, std::string> names;
+    for (const auto &[link_index, link] : router_.links().all())
+        names[link_index] = link.interface.name;
+    system_.repair().set_links(names);
     platform_.classifier.set_links(std::move(names));
 }
 
 // A database that is empty for a while must not rename the router, which would end its LSPs.
 void Instance::update_router_id()
 {
-    if (platform_.database.self() || !platform_.database.is_ready())
+    if (platform_.database.self() || !platform_.database.is_ready()) {
+        system_.set_router_id(router_id());
         tell(&Router::set_router_id, router_id());
+    }
 }
 
 void Instance::run()
@@ -133,8 +136,8 @@ void Instance::run()
 std::vector<std::string> Instance::problems() const
 {
     std::vector<std::string> problems;
-    for (const std::string &problem :
-         {system_.socket_problem(), repair().problem(), checkpoints_.problem()})
+    for (const std::string &problem : {system_.socket_problem(), system_.probe_problem(),
+                                       repair().problem(), checkpoints_.problem()})
         if (!problem.empty())
             problems.push_back(problem);
     for (const auto &[index, link] : router_.links().all())

@@ -6,7 +6,8 @@
 #include "daemon/traffic/classifier.h"
 #include "daemon/zebra/interfaces.h"
 #include "daemon/zebra/label_pool.h"
-#include "daemon/zebra/lsp_table.h"
+#include "daemon/zebra/ldp_client.h"
+#include "daemon/zebra/policy_table.h"
 #include "daemon/zebra/route_table.h"
 
 namespace frrte {
@@ -24,6 +25,7 @@ struct Platform {
 
     zebra::Signal<InterfaceIndex> interface_changed;
     zebra::Signal<const igp::Change &> database_changed;
+    zebra::Signal<> other_routes_changed;
 
     zebra_privs_t &privileges;
     zebra::Session session;
@@ -32,9 +34,11 @@ struct Platform {
     zebra::LabelPool labels{session};
     zebra::LspTable lsps{session};
     zebra::RouteTable routes{session};
+    zebra::PolicyTable policies{session, labels, lsps};
+    zebra::LdpClient ldp{session, [this] { other_routes_changed.emit(); }};
     igp::TeDatabase database{session,
                              [this](const igp::Change &change) { database_changed.emit(change); }};
-    traffic::Classifier classifier{session, privileges};
+    traffic::Classifier classifier{session, privileges, [this] { other_routes_changed.emit(); }};
 };
 
 // A neighbour that is not in one of the interface's subnets is taken to be on the link.

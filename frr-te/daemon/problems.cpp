@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/problems.h"
 
+#include "daemon/data_path_problems.h"
+
 #include <cctype>
 #include <filesystem>
 #include <fmt/core.h>
@@ -87,8 +89,8 @@ std::vector<std::string> find_problems(const Platform &platform, const Instance 
         problems.push_back(
             fmt::format("{}. {}.", capitalized(problem.what), capitalized(problem.fix)));
     check_links(problems, platform, instance);
-    for (const Sentences &more :
-         {platform.classifier.problems(), instance ? instance->problems() : Sentences{}})
+    for (const Sentences &more : {forwarding_problems(platform), platform.classifier.problems(),
+                                  instance ? instance->problems() : Sentences{}})
         problems.insert(problems.end(), more.begin(), more.end());
     return problems;
 }

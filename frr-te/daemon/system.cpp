@@ -72,24 +72,30 @@ rsvp::Keys System::keys(const std::string &key_chain)
     return rsvp::valid_keys(key_chain);
 }
 
-zebra::NextHop System::to_zebra(const tunnel::NextHop &next_hop) const
+std::vector<zebra::NextHop> System::to_zebra(const router::NextHops &next_hops) const
 {
-    const rsvp::Forwarding &forwarding = next_hop.forwarding;
-    zebra::NextHop converted =
-        next_hop_via(platform_, forwarding.interface, forwarding.next_hop, forwarding.labels);
-    converted.weight = next_hop.weight;
-    return converted;
+    std::vector<zebra::NextHop> all;
+    for (const tunnel::NextHop &next_hop : next_hops) {
+        const rsvp::Forwarding &forwarding = next_hop.forwarding;
+        if (all.size() == zebra::max_next_hops())
+            break;
+        zebra::NextHop &converted = all.emplace_back(
+            next_hop_via(platform_, forwarding.interface, forwarding.next_hop, forwarding.labels));
+        converted.weight = next_hop.weight;
+        if (const auto *link = platform_.interfaces.find(forwarding.interface);
+            link && next_hop.mtu < link->mtu)
+            converted.mtu = next_hop.mtu;
+    }
+    return all;
 }
 
 void System::install_label(Label label, const router::NextHops &next_hops)
 {
-    platform_.lsps.install(
-        label, to_zebra(*std::ranges::max_element(next_hops, {}, &tunnel::NextHop::weight)),
-        [this, label](router::Outcome outcome) {
-            if (outcome == router::Outcome::installed)
-                repair_.label_installed(label);
-            instance_.tell(&Router::label_answered, label, outcome);
-        });
+    platform_.lsps.install(label, to_zebra(next_hops), [this, label](router::Outcome outcome) {
+        if (outcome == router::Outcome::installed)
+            repair_.label_installed(label);
+        instance_.tell(&Router::label_answered, label, outcome);
+    });
 }
 
 void System::prepare_repair(const rsvp::InstallLabel &entry)
@@ -106,19 +112,26 @@ void System::release_label(Label label)
 
 void System::install_route(const router::Entrance &entrance, const router::NextHops &next_hops)
 {
-    std::vector<zebra::NextHop> converted;
-    for (const tunnel::NextHop &next_hop : next_hops)
-        if (converted.size() < zebra::max_next_hops())
-            converted.push_back(to_zebra(next_hop));
-    platform_.routes.install(traffic::route_key(entrance), std::move(converted),
-                             [this, entrance](router::Outcome outcome) {
-                                 instance_.tell(&Router::route_answered, entrance, outcome);
-                             });
+    const auto answer = [this, entrance](router::Outcome outcome) {
+        instance_.tell(&Router::route_answered, entrance, outcome);
+    };
+    if (entrance.color != 0)
+        platform_.policies.install({entrance.prefix.address, entrance.color}, to_zebra(next_hops),
+                                   answer);
+    else if (entrance.ldp_label != 0)
+        platform_.lsps.install(entrance.ldp_label, to_zebra(next_hops), answer);
+    else
+        platform_.routes.install(traffic::route_key(entrance), to_zebra(next_hops), answer);
 }
 
 void System::remove_route(const router::Entrance &entrance)
 {
-    platform_.routes.remove(traffic::route_key(entrance));
+    if (entrance.color != 0)
+        platform_.policies.remove({entrance.prefix.address, entrance.color});
+    else if (entrance.ldp_label != 0)
+        platform_.lsps.remove(entrance.ldp_label);
+    else
+        platform_.routes.remove(traffic::route_key(entrance));
 }
 
 void System::count_tunnel(router::TunnelId tunnel, std::vector<router::Entrance> entrances)

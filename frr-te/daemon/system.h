@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A Router's World on a real router: zebra, the IGP, the kernel's counters and the RSVP socket.
+// A Router's World on a real router: zebra, the IGP, the kernel's counters and the sockets.
 #pragma once
 
 #include "daemon/link_counters.h"
 #include "daemon/platform.h"
 #include "daemon/repair/fast_repair.h"
 #include "daemon/rsvp/socket.h"
+#include "daemon/traffic/kernel_labels.h"
+#include "daemon/traffic/probe_socket.h"
 #include "daemon/zebra/bfd_watch.h"
 #include "router/world.h"
 
@@ -19,7 +21,11 @@ public:
     System(Platform &platform, Instance &instance) : platform_(platform), instance_(instance) {}
 
     void open_socket();
+    void open_probe_socket();
+    bool can_probe() const { return probes_.has_value(); }
+    void set_router_id(RouterId router_id);
     const std::string &socket_problem() const { return socket_problem_; }
+    const std::string &probe_problem() const { return probe_problem_; }
 
     repair::FastRepair &repair() { return repair_; }
     const repair::FastRepair &repair() const { return repair_; }
@@ -53,17 +59,38 @@ public:
     std::uint64_t tunnel_bytes(router::TunnelId tunnel) const override;
     std::uint64_t label_bytes(Label label) const override;
 
+    const router::OtherRoutes &other_routes() const override;
+    const router::LdpBindings &ldp_bindings() const override { return platform_.ldp.bindings(); }
+    void ask_ldp(Address destination, Address tail) override
+    {
+        platform_.ldp.ask(destination, tail);
+    }
+    bool pin_label(Label label) override { return platform_.labels.pin(label); }
+    void unpin_label(Label label) override { platform_.labels.unpin(label); }
+    void count_stacks(router::TunnelId tunnel, const std::vector<rsvp::Forwarding> &stacks,
+                      bool shared) override;
+    bool await_vacancy(const rsvp::LspKey &key, InterfaceIndex link, Label label) override;
+
+    void send_probe(const echo::Packet &packet) override;
+    std::uint64_t ntp_time() const override;
+    bool faces_core(InterfaceIndex index) const override;
+    bool takes_labels(InterfaceIndex index) const override;
+    std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
+
     bool logs(router::Topic topic) const override;
     void log(router::Topic topic, const std::string &text) override;
 
 private:
-    zebra::NextHop to_zebra(const tunnel::NextHop &next_hop) const;
+    std::vector<zebra::NextHop> to_zebra(const router::NextHops &next_hops) const;
 
     Platform &platform_;
     Instance &instance_;
     repair::FastRepair repair_{platform_};
     std::optional<rsvp::Socket> socket_;
     std::string socket_problem_;
+    std::optional<traffic::ProbeSocket> probes_;
+    std::string probe_problem_;
+    traffic::LabelWatch label_watch_;
     std::map<std::pair<InterfaceIndex, Address>, zebra::BfdWatch> watches_;
     LinkCounterReader link_counters_;
 };

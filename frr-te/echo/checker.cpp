@@ -93,7 +93,7 @@ void Checker::receive_probe(const Packet &packet, Time now)
 {
     if (packet.payload.size() < session_id_size)
         return;
-    rsvp::Reader in(packet.payload);
+    Reader in(packet.payload);
     const auto found = by_token_.find(in.u32());
     const std::uint16_t kind = in.u16();
     const std::uint16_t size = in.u16();
@@ -274,7 +274,7 @@ std::optional<Packet> Checker::probe_for(const Path &path, Probe probe, std::uin
     if (!packet.source.is_set() || !packet.destination.is_set())
         return std::nullopt;
 
-    rsvp::Writer(packet.payload).u32(path.token).u16(static_cast<std::uint16_t>(probe)).u16(size);
+    Writer(packet.payload).u32(path.token).u16(static_cast<std::uint16_t>(probe)).u16(size);
     packet.payload.resize(std::max<std::size_t>(size, header_size + session_id_size) - header_size);
     return packet;
 }

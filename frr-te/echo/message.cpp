@@ -4,9 +4,6 @@
 namespace frrte::echo {
 namespace {
 
-using rsvp::Reader;
-using rsvp::Writer;
-
 constexpr std::uint16_t echo_version = 1;
 constexpr std::size_t fixed_size = 32;
 constexpr std::uint16_t validate_flag = 1;
@@ -80,7 +77,7 @@ std::optional<Fec> read_fec(const Tlv &tlv)
         if (tlv.type == static_cast<std::uint16_t>(origin)) {
             const Prefix prefix{in.address(), in.u8()};
             if (prefix.length > 32)
-                throw rsvp::Malformed("a prefix is too long");
+                throw Malformed("a prefix is too long");
             return PrefixFec{origin, prefix};
         }
     return std::nullopt;
@@ -253,7 +250,7 @@ std::optional<Message> decode_message(ByteView bytes)
         for (Tlv &tlv : read_tlvs(in.rest()))
             if (!read_tlv(tlv, message))
                 message.unknown.push_back(std::move(tlv));
-    } catch (const rsvp::Malformed &) {
+    } catch (const Malformed &) {
         message.malformed = true;
     }
     return message;

@@ -17,28 +17,28 @@ Bytes udp_part(const Packet &packet)
 {
     const std::size_t length = 8 + packet.payload.size();
     Bytes bytes;
-    rsvp::Writer out(bytes);
+    Writer out(bytes);
     out.address(packet.source).address(packet.destination).u16(ip_udp).u16(length);
     const auto pseudo_header = static_cast<std::ptrdiff_t>(bytes.size());
     out.u16(packet.source_port).u16(packet.destination_port).u16(length).u16(0);
     out.bytes(packet.payload);
-    const std::uint16_t sum = rsvp::checksum(bytes);
+    const std::uint16_t sum = checksum(bytes);
     bytes.erase(bytes.begin(), bytes.begin() + pseudo_header);
-    rsvp::overwrite_u16(bytes, 6, sum == 0 ? 0xffff : sum);
+    overwrite_u16(bytes, 6, sum == 0 ? 0xffff : sum);
     return bytes;
 }
 
 Bytes icmp_part(const Packet &packet)
 {
     Bytes bytes;
-    rsvp::Writer out(bytes);
+    Writer out(bytes);
     out.u8(packet.protocol == Protocol::icmp_request ? icmp_echo_request : icmp_echo_reply);
     out.u8(0).u16(0).u16(packet.source_port).u16(packet.destination_port).bytes(packet.payload);
-    rsvp::overwrite_u16(bytes, 2, rsvp::checksum(bytes));
+    overwrite_u16(bytes, 2, checksum(bytes));
     return bytes;
 }
 
-bool read_stack(rsvp::Reader &in, std::vector<StackEntry> &labels)
+bool read_stack(Reader &in, std::vector<StackEntry> &labels)
 {
     while (labels.size() < deepest_stack) {
         const std::uint32_t entry = in.u32();
@@ -49,7 +49,7 @@ bool read_stack(rsvp::Reader &in, std::vector<StackEntry> &labels)
     return false;
 }
 
-bool read_transport(rsvp::Reader in, std::uint8_t protocol, Packet &packet)
+bool read_transport(Reader in, std::uint8_t protocol, Packet &packet)
 {
     if (protocol == ip_icmp) {
         const std::uint8_t type = in.u8();
@@ -77,7 +77,7 @@ Bytes encode(const Packet &packet)
     const std::size_t ip_header = plain_ip_header + (packet.router_alert ? 4 : 0);
 
     Bytes bytes;
-    rsvp::Writer out(bytes);
+    Writer out(bytes);
     const std::uint32_t traffic_class = packet.tos >> 5;
     for (const StackEntry &entry : packet.labels)
         out.u32(entry.label << 12 | traffic_class << 9 | entry.ttl |
@@ -86,12 +86,12 @@ Bytes encode(const Packet &packet)
     const std::size_t start = bytes.size();
     out.u8(0x40 | ip_header / 4).u8(packet.tos).u16(ip_header + transport.size());
     // The way back may fragment it, so different datagrams need different identifiers.
-    out.u16(rsvp::checksum(packet.payload)).u16(0);
+    out.u16(checksum(packet.payload)).u16(0);
     out.u8(packet.ttl).u8(is_udp ? ip_udp : ip_icmp).u16(0);
     out.address(packet.source).address(packet.destination);
     if (packet.router_alert)
         out.u32(router_alert_option);
-    rsvp::overwrite_u16(bytes, start + 10, rsvp::checksum(ByteView(bytes).subspan(start)));
+    overwrite_u16(bytes, start + 10, checksum(ByteView(bytes).subspan(start)));
     out.bytes(transport);
     return bytes;
 }
@@ -99,7 +99,7 @@ Bytes encode(const Packet &packet)
 std::optional<Packet> decode_packet(ByteView bytes, bool labelled)
 {
     try {
-        rsvp::Reader in(bytes);
+        Reader in(bytes);
         Packet packet;
         if (labelled && !read_stack(in, packet.labels))
             return std::nullopt;
@@ -118,12 +118,12 @@ std::optional<Packet> decode_packet(ByteView bytes, bool labelled)
         in.take(2); // checksum
         packet.source = in.address();
         packet.destination = in.address();
-        rsvp::Reader options(in.take(ip_header - plain_ip_header));
+        Reader options(in.take(ip_header - plain_ip_header));
         packet.router_alert = !options.empty() && options.u32() == router_alert_option;
-        if (!read_transport(rsvp::Reader(in.take(length - ip_header)), protocol, packet))
+        if (!read_transport(Reader(in.take(length - ip_header)), protocol, packet))
             return std::nullopt;
         return packet;
-    } catch (const rsvp::Malformed &) {
+    } catch (const Malformed &) {
         return std::nullopt;
     }
 }

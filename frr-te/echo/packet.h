@@ -2,12 +2,9 @@
 // The packets that test a path: UDP and ICMP echo over IPv4, under a label stack (RFC 3032).
 #pragma once
 
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
 namespace frrte::echo {
-
-using rsvp::Bytes;
-using rsvp::ByteView;
 
 constexpr std::uint16_t lsp_ping_port = 3503;  // RFC 8029
 constexpr std::uint16_t self_ping_port = 8503; // RFC 7746

@@ -27,6 +27,8 @@ struct Config {
     std::vector<path::RouterPair> traffic_pairs; // in their place, where a simulation knows them
     std::map<Address, path::StrategyWeight> link_weights; // by the address at the link's start
     std::map<std::string, LinkConfig> links;              // by interface name
+    bool checks_paths = true;                             // where the World can send probes
+    unsigned mark_offset = 24; // the lowest of our bits in a packet's mark
 
     LinkConfig link(const std::string &name) const
     {

@@ -25,6 +25,16 @@ void append_evenly(NextHops &all, const NextHops &more)
     }
 }
 
+// The kernel takes each packet's own labels off the MTU, so only a bypass's needs room.
+std::uint32_t mtu_for(const tunnel::NextHop &hop, const tunnel::Config &config)
+{
+    constexpr std::uint32_t bypass_label = 4;
+    const std::uint32_t mtu =
+        hop.mtu != 0 && config.mtu != 0 ? std::min(hop.mtu, config.mtu) : hop.mtu + config.mtu;
+    const bool has_bypass = config.fast_reroute && config.signalling == tunnel::Signalling::rsvp_te;
+    return has_bypass && mtu > bypass_label ? mtu - bypass_label : mtu;
+}
+
 } // namespace
 
 void Ingress::configure(const tunnel::Config &config)
@@ -33,7 +43,12 @@ void Ingress::configure(const tunnel::Config &config)
     if (entry.id == 0)
         entry.id = ++last_id_;
     autoroutes_stale_ |= config.autoroute || entry.config.autoroute;
+    const bool is_relabelled = config.binding_label != entry.config.binding_label;
+    if (is_relabelled)
+        choose_label(config.name, entry, config.binding_label);
     entry.config = config;
+    if (is_relabelled)
+        rebind(1, 0);
     touched_.insert(config.name);
 }
 
@@ -44,6 +59,8 @@ void Ingress::remove(const std::string &name)
         return;
     Entry &entry = found->second;
     autoroutes_stale_ |= entry.config.autoroute;
+    const bool frees_label = entry.config.binding_label.has_value();
+    choose_label(name, entry, std::nullopt);
     entry.config = {};
     entry.autoroutes.clear();
     renew_claims(name, entry);
@@ -51,6 +68,8 @@ void Ingress::remove(const std::string &name)
     world_.forget_tunnel(entry.id);
     touched_.erase(name);
     entries_.erase(found);
+    if (frees_label)
+        rebind(1, 0);
 }
 
 void Ingress::remove_all()
@@ -77,13 +96,19 @@ void Ingress::flush()
 {
     if (std::exchange(autoroutes_stale_, false))
         compute_autoroutes();
+    if (!entries_.empty() && std::exchange(sids_stale_, false))
+        sids_ = prefix_sids(view_.topology());
+    if (std::exchange(claims_stale_, false))
+        for (const auto &[name, entry] : entries_)
+            if (!touched_.contains(name) && claims_for(entry) != entry.claims)
+                touched_.insert(name);
     for (const std::string &name : touched_)
         renew_claims(name, entries_.at(name));
     for (const Entrance &entrance : std::exchange(unsettled_, {}))
         settle(entrance);
     for (const std::string &name : std::exchange(touched_, {})) {
         const Entry &entry = entries_.at(name);
-        world_.count_tunnel(entry.id, {entry.won.begin(), entry.won.end()});
+        count(entry);
         report(name, entry);
     }
 }
@@ -116,25 +141,17 @@ void Ingress::compute_autoroutes()
     }
 }
 
+Claims Ingress::claims_for(const Entry &entry) const
+{
+    return claims_of(
+        entry.config, entry.autoroutes,
+        {view_.topology(), view_.self(), sids_, world_.other_routes(), world_.ldp_bindings()});
+}
+
 void Ingress::renew_claims(const std::string &name, Entry &entry)
 {
-    const tunnel::Config &config = entry.config;
-    std::map<Entrance, Claim> claims;
-    const auto claim = [&](Prefix prefix, Claim kind) {
-        if (config.dscps.none())
-            claims[{prefix}] = kind;
-        for (Dscp dscp = 0; dscp < dscp_count; ++dscp)
-            if (config.dscps[dscp])
-                claims[{prefix, dscp}] = kind;
-    };
-    if (config.autoroute && config.destination.is_set())
-        claim({config.destination}, Claim::autoroute);
-    for (const Prefix prefix : entry.autoroutes)
-        claim(prefix, Claim::autoroute);
-    for (const Prefix prefix : config.routes)
-        claim(prefix, Claim::route);
-
-    for (const auto &[entrance, kind] : entry.claims) {
+    Claims claims = claims_for(entry);
+    for (const auto &[entrance, claim] : entry.claims) {
         if (claims.contains(entrance))
             continue;
         routes_[entrance].claimants.erase(name);
@@ -142,19 +159,48 @@ void Ingress::renew_claims(const std::string &name, Entry &entry)
         for (auto *subset : {&entry.won, &entry.awaited, &entry.failed})
             subset->erase(entrance);
     }
-    for (const auto &[entrance, kind] : claims) {
+    for (const auto &[entrance, claim] : claims) {
         routes_[entrance].claimants.insert(name);
         unsettled_.insert(entrance);
     }
     entry.claims = std::move(claims);
 }
 
+void Ingress::choose_label(const std::string &name, Entry &entry, std::optional<Label> label)
+{
+    if (const auto before = entry.config.binding_label) {
+        if (entry.binding_label == before)
+            unbind(entry);
+        if (chosen_[*before].erase(name); chosen_[*before].empty()) {
+            chosen_.erase(*before);
+            world_.unpin_label(*before);
+        }
+    }
+    if (label)
+        chosen_[*label].insert(name);
+}
+
+bool Ingress::take_chosen_label(const std::string &name, const Entry &entry)
+{
+    const auto label = entry.config.binding_label;
+    if (!label)
+        return false;
+    const auto holder = bound_.find(*label);
+    return holder == bound_.end() ? world_.pin_label(*label) : holder->second == name;
+}
+
+// While the chosen label is not to be had, any other keeps the tunnel working.
 void Ingress::bind(const std::string &name, Entry &entry)
 {
     entry.binding_outcome.reset();
+    const bool has_chosen = take_chosen_label(name, entry);
     if (entry.next_hops.empty() || !world_.forwards_mpls()) {
         unbind(entry);
         return;
+    }
+    if (has_chosen && entry.binding_label != entry.config.binding_label) {
+        unbind(entry);
+        entry.binding_label = entry.config.binding_label;
     }
     if (!entry.binding_label)
         entry.binding_label = world_.take_label();
@@ -186,7 +232,8 @@ void Ingress::rebind(Label first_lost, Label last_lost)
     for (auto &[name, entry] : entries_) {
         if (entry.binding_label >= first_lost && entry.binding_label <= last_lost)
             unbind(entry);
-        if (!entry.binding_label)
+        if (!entry.binding_label ||
+            (entry.binding_label != entry.config.binding_label && take_chosen_label(name, entry)))
             bind(name, entry);
     }
 }
@@ -194,28 +241,54 @@ void Ingress::rebind(Label first_lost, Label last_lost)
 // Tunnels that are down win only where no other claims, so that their traffic is still measured.
 std::vector<Ingress::Entry *> Ingress::winners_of(const Entrance &entrance, const Route &route)
 {
-    std::map<std::pair<bool, Claim>, std::vector<Entry *>> by_rank;
+    std::map<std::pair<bool, Claim::Kind>, std::vector<Entry *>> by_rank;
     for (const std::string &name : route.claimants) {
         Entry &entry = entries_.at(name);
-        by_rank[{!entry.next_hops.empty(), entry.claims.at(entrance)}].push_back(&entry);
+        if (const Claim &claim = entry.claims.at(entrance); !claim.is_barred)
+            by_rank[{!entry.next_hops.empty(), claim.kind}].push_back(&entry);
     }
     return by_rank.empty() ? std::vector<Entry *>() : by_rank.rbegin()->second;
+}
+
+NextHops Ingress::next_hops_for(const Entrance &entrance, const std::vector<Entry *> &winners) const
+{
+    NextHops all;
+    if (!world_.forwards_mpls())
+        return all;
+    for (const Entry *winner : winners) {
+        NextHops own = winner->next_hops;
+        for (tunnel::NextHop &hop : own) {
+            hop.mtu = mtu_for(hop, winner->config);
+            if (const auto inner = winner->claims.at(entrance).inner_label)
+                hop.forwarding.labels.push_back(*inner);
+        }
+        if (winners.size() == 1)
+            return own;
+        append_evenly(all, own);
+    }
+    return all;
+}
+
+// ldpd knows one tail for an address.
+void Ingress::ask_ldp(const Entrance &entrance, const Route &route)
+{
+    if (!entrance.is_ipv4_route() || entrance.dscp || entrance.prefix.length != 32)
+        return;
+    std::pair<Claim::Kind, Address> best{};
+    for (const std::string &name : route.claimants)
+        if (const Entry &entry = entries_.at(name); !entry.next_hops.empty())
+            best = std::max(best, {entry.claims.at(entrance).kind, entry.config.destination});
+    world_.ask_ldp(entrance.prefix.address, best.second);
 }
 
 void Ingress::settle(const Entrance &entrance)
 {
     Route &route = routes_[entrance];
+    ask_ldp(entrance, route);
     const std::vector<Entry *> winners = winners_of(entrance, route);
-    NextHops next_hops;
-    if (world_.forwards_mpls() && winners.size() == 1)
-        next_hops = winners.front()->next_hops;
-    else if (world_.forwards_mpls())
-        for (const Entry *winner : winners)
-            append_evenly(next_hops, winner->next_hops);
-
+    const NextHops next_hops = next_hops_for(entrance, winners);
     if (next_hops != route.next_hops) {
-        world_.note(Topic::zebra, "route {}: {} next hops", to_string(entrance.prefix),
-                    next_hops.size());
+        world_.note(Topic::zebra, "route {}: {} next hops", to_string(entrance), next_hops.size());
         route.next_hops = next_hops;
         route.outcome.reset();
         if (next_hops.empty())
@@ -234,8 +307,9 @@ void Ingress::settle(const Entrance &entrance)
         Entry &entry = entries_.at(name);
         const bool wins = std::ranges::count(winners, &entry) > 0;
         keep_if(entry.won, wins);
-        keep_if(entry.awaited, wins && !route.next_hops.empty() && !route.outcome);
-        keep_if(entry.failed, wins && route.outcome == Outcome::failed);
+        const bool matters = wins && entrance.is_ipv4_route();
+        keep_if(entry.awaited, matters && !route.next_hops.empty() && !route.outcome);
+        keep_if(entry.failed, matters && route.outcome == Outcome::failed);
         touched_.insert(name);
     }
     if (route.claimants.empty())
@@ -244,13 +318,14 @@ void Ingress::settle(const Entrance &entrance)
 
 void Ingress::route_answered(const Entrance &entrance, Outcome outcome)
 {
-    world_.note(Topic::zebra, "route {}: {}", to_string(entrance.prefix),
-                name_of(outcome_names, outcome));
+    world_.note(Topic::zebra, "route {}: {}", to_string(entrance), name_of(outcome_names, outcome));
     const auto found = routes_.find(entrance);
     if (found == routes_.end())
         return;
     Route &route = found->second;
     route.outcome = outcome;
+    if (!entrance.is_ipv4_route())
+        return;
     for (const std::string &name : route.claimants) {
         Entry &entry = entries_.at(name);
         entry.awaited.erase(entrance);
@@ -259,6 +334,37 @@ void Ingress::route_answered(const Entrance &entrance, Outcome outcome)
             entry.failed.insert(entrance);
         report(name, entry);
     }
+}
+
+// Traffic that no IPv4 prefix of the main table describes can only be told by the labels that it
+// leaves with. It comes by way of a router's address, a colour, IPv6 or a label.
+void Ingress::count(const Entry &entry)
+{
+    world_.count_tunnel(entry.id, {entry.won.begin(), entry.won.end()});
+
+    const bool is_bound = entry.config.binding_label.has_value();
+    bool has_services = is_bound;
+    std::vector<rsvp::Forwarding> stacks;
+    for (const Entrance &entrance : entry.won) {
+        const Prefix prefix = entrance.prefix;
+        const auto inner = entry.claims.at(entrance).inner_label;
+        has_services |=
+            !entrance.is_ipv4_route() || (!entrance.dscp && prefix.length == 32 &&
+                                          (prefix.address == entry.config.destination ||
+                                           view_.topology().find_owner(prefix.address)));
+        for (const tunnel::NextHop &hop : entry.next_hops)
+            if (inner && !entrance.ipv6 && hop.forwarding.labels.empty())
+                stacks.push_back({hop.forwarding.interface, {}, {*inner}});
+    }
+    for (const tunnel::NextHop &hop : entry.next_hops)
+        stacks.push_back(hop.forwarding);
+    const bool is_shared =
+        (entry.config.signalling == tunnel::Signalling::segment_routing && !is_bound) ||
+        std::ranges::any_of(entry.next_hops,
+                            [](auto &hop) { return hop.forwarding.labels.empty(); });
+    if (!has_services)
+        stacks.clear();
+    world_.count_stacks(entry.id, stacks, is_shared);
 }
 
 void Ingress::report(const std::string &name, const Entry &entry)
@@ -294,10 +400,11 @@ std::vector<Ingress::RouteStatus> Ingress::routes(const std::string &name) const
 {
     const Entry &entry = entries_.at(name);
     std::vector<RouteStatus> statuses;
-    for (const auto &[entrance, kind] : entry.claims) {
+    for (const auto &[entrance, claim] : entry.claims) {
         const Route &route = routes_.at(entrance);
         const bool is_active = !route.next_hops.empty() && entry.won.contains(entrance);
-        statuses.push_back({entrance, !is_active      ? "inactive"
+        statuses.push_back({entrance, claim.is_barred ? "barred"
+                                      : !is_active    ? "inactive"
                                       : route.outcome ? name_of(outcome_names, *route.outcome)
                                                       : "pending"});
     }

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Puts traffic into tunnels, and says when the kernel has done so.
 //
-// A tunnel claims entrances: its `route` prefixes and, under `autoroute`, those behind its tail.
-// An entrance's route leads into the claimants that have a path, `route` before `autoroute`.
-// Each tunnel also has a binding label, so that zebra has something to confirm without a route.
+// A tunnel claims entrances, as claims.h says. An entrance leads into the claimants that have a
+// path, `route` before `autoroute`. Each tunnel also has a binding label, so that zebra has
+// something to confirm without a route. Only that label and IPv4 routes can fail a tunnel.
 #pragma once
 
 #include "chart/rate_meter.h"
+#include "router/claims.h"
 #include "router/world.h"
 #include "tunnel/outbox.h"
 
@@ -25,7 +26,7 @@ public:
 
     struct RouteStatus {
         Entrance entrance;
-        std::string_view state; // installed, failed, overruled, pending or inactive
+        std::string_view state; // installed, failed, overruled, pending, barred or inactive
     };
 
     Ingress(World &world, const tunnel::View &view) : world_(world), view_(view) {}
@@ -34,17 +35,19 @@ public:
     void configure(const tunnel::Config &config);
     void remove(const std::string &name);
     void forward(tunnel::Forward action);
-    void topology_changed() { autoroutes_stale_ = true; }
+    void topology_changed() { autoroutes_stale_ = sids_stale_ = claims_stale_ = true; }
+    void other_routes_changed() { claims_stale_ = true; }
     bool has_changes() const
     {
-        return autoroutes_stale_ || !touched_.empty() || !unsettled_.empty();
+        return autoroutes_stale_ || claims_stale_ || !touched_.empty() || !unsettled_.empty();
     }
     void flush();
     void remove_all();
 
     void label_answered(Label label, Outcome outcome);
     void route_answered(const Entrance &entrance, Outcome outcome);
-    // Binds the tunnels that have no label, or one from `first_lost` to `last_lost`.
+    // Binds the tunnels that lack the label they want, or have one from `first_lost` to
+    // `last_lost`.
     void rebind(Label first_lost, Label last_lost);
     std::vector<Answer> take_answers() { return std::exchange(answers_, {}); }
 
@@ -55,8 +58,6 @@ public:
     std::vector<RouteStatus> routes(const std::string &name) const;
 
 private:
-    enum class Claim { autoroute, route }; // the later wins
-
     struct Entry {
         TunnelId id = 0;
         tunnel::Config config;
@@ -65,7 +66,7 @@ private:
         std::optional<Label> binding_label;
         std::optional<Outcome> binding_outcome;
         std::vector<Prefix> autoroutes;
-        std::map<Entrance, Claim> claims;
+        Claims claims;
         std::set<Entrance> won;
         std::set<Entrance> awaited; // of those, what zebra has not answered,
         std::set<Entrance> failed;  // and what it could not install
@@ -79,11 +80,17 @@ private:
     };
 
     void compute_autoroutes();
+    Claims claims_for(const Entry &entry) const;
     void renew_claims(const std::string &name, Entry &entry);
+    void choose_label(const std::string &name, Entry &entry, std::optional<Label> label);
+    bool take_chosen_label(const std::string &name, const Entry &entry);
     void bind(const std::string &name, Entry &entry);
     void unbind(Entry &entry);
     std::vector<Entry *> winners_of(const Entrance &entrance, const Route &route);
+    NextHops next_hops_for(const Entrance &entrance, const std::vector<Entry *> &winners) const;
+    void ask_ldp(const Entrance &entrance, const Route &route);
     void settle(const Entrance &entrance);
+    void count(const Entry &entry);
     void report(const std::string &name, const Entry &entry);
 
     World &world_;
@@ -92,7 +99,12 @@ private:
     std::map<Entrance, Route> routes_;
     TunnelId last_id_ = 0;
 
+    PrefixSids sids_;
+    std::map<Label, std::set<std::string>> chosen_; // by whom, as their binding label
+
     bool autoroutes_stale_ = false;
+    bool sids_stale_ = true;
+    bool claims_stale_ = false;
     std::set<std::string> touched_;
     std::set<Entrance> unsettled_;
     std::map<Label, std::string> bound_;

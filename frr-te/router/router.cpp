@@ -37,7 +37,8 @@ Router::Router(World &world, std::uint64_t seed, std::uint64_t incarnation)
     : world_(world),
       context_(world.database(), seed,
                [&world](const tunnel::Decision &decision) { log_decision(world, decision); }),
-      speaker_(transit_paths_, world, incarnation)
+      speaker_(transit_paths_, world, incarnation),
+      prover_(world, context_, links_, speaker_, ~seed)
 {
     context_.exits_toward = [&world](Address to) { return world.exits_toward(to); };
 }
@@ -205,6 +206,7 @@ void Router::update_identity(Time now)
     for (const auto &[index, prefixes] : addresses_)
         for (const Prefix prefix : prefixes)
             addresses.push_back(prefix.address);
+    prover_.set_identity(router_id_, addresses);
     speaker_.set_identity(router_id_, std::move(addresses), now);
     speaker_has_news_ = true;
 }
@@ -218,6 +220,33 @@ void Router::peer_changed(InterfaceIndex link, Address peer, bool reachable, Tim
 void Router::receive(const rsvp::Packet &packet, Time now)
 {
     speaker_.receive(packet, now);
+    speaker_has_news_ = true;
+}
+
+void Router::receive_probe(const echo::Packet &packet, Time now)
+{
+    prover_.agent().receive(packet, now);
+}
+
+void Router::inquire(echo::Target target, unsigned count, echo::Agent::Report report, Time now)
+{
+    if (count == 0)
+        prover_.agent().trace(std::move(target), std::move(report), now);
+    else
+        prover_.agent().ping(std::move(target), count, std::move(report), now);
+}
+
+void Router::stop_lsp(const rsvp::LspKey &key, Time now)
+{
+    const auto lsp = speaker_.lsp(key);
+    if (!lsp || !lsp->up || lsp->out_label < first_unreserved_label ||
+        !world_.await_vacancy(key, lsp->out_interface, *lsp->out_label))
+        lsp_vacated(key, now);
+}
+
+void Router::lsp_vacated(const rsvp::LspKey &key, Time now)
+{
+    speaker_.stop_lsp(key, now);
     speaker_has_news_ = true;
 }
 
@@ -253,6 +282,8 @@ void Router::advance(Time now)
         if (next_sample_ <= now)
             sample(now);
         run_speaker(now);
+        for (const auto &[tunnel, serial, verdict] : prover_.advance(now))
+            head_end_.path_checked(tunnel, serial, verdict, now);
         if (head_end_.next_deadline() <= now)
             run_head_end(now);
     }
@@ -267,7 +298,8 @@ Time Router::next_deadline() const
         return ingress_.has_changes() ? Time{} : never;
     if (speaker_has_news_ || ingress_.has_changes())
         return Time{};
-    return std::min({next_sample_, speaker_.next_deadline(), head_end_.next_deadline()});
+    return std::min({next_sample_, speaker_.next_deadline(), head_end_.next_deadline(),
+                     prover_.agent().next_deadline()});
 }
 
 void Router::sample(Time now)
@@ -304,8 +336,11 @@ void Router::run_head_end(Time now)
             speaker_.start_lsp(start->request, now);
             speaker_has_news_ = true;
         } else if (const auto *stop = std::get_if<tunnel::StopLsp>(&action)) {
-            speaker_.stop_lsp(stop->key, now);
-            speaker_has_news_ = true;
+            stop_lsp(stop->key, now);
+        } else if (const auto *check = std::get_if<tunnel::CheckPath>(&action)) {
+            prover_.check(*check, now);
+        } else if (const auto *done = std::get_if<tunnel::StopChecking>(&action)) {
+            prover_.stop_checking(done->serial);
         } else if (auto *forward = std::get_if<tunnel::Forward>(&action)) {
             ingress_.forward(std::move(*forward));
             ++paths_revision_;

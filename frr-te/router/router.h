@@ -6,8 +6,8 @@
 #pragma once
 
 #include "router/ingress.h"
-#include "router/links.h"
 #include "router/meshes.h"
+#include "router/prover.h"
 #include "tunnel/transit_paths.h"
 
 namespace frrte::router {
@@ -35,6 +35,8 @@ public:
     void hurry(Time now) { head_end_.hurry(now); }
     // False if there is no such tunnel. An empty name stands for all.
     bool reoptimize(std::string_view name, Time now) { return head_end_.reoptimize(name, now); }
+    // Sends this many pings or, for none, a traceroute.
+    void inquire(echo::Target target, unsigned count, echo::Agent::Report report, Time now);
 
     // Until one of these, nothing is computed or signalled. recover() takes back what an earlier
     // process had set up, and the links' old figures stand until end_recovery().
@@ -54,9 +56,12 @@ public:
     void set_interface(const Interface &interface, Time now);
     void remove_interface(InterfaceIndex index, Time now);
     void peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now);
+    void other_routes_changed(Time /*now*/) { ingress_.other_routes_changed(); }
 
     // Packets, and answers to what it has asked of the World.
     void receive(const rsvp::Packet &packet, Time now);
+    void receive_probe(const echo::Packet &packet, Time now);
+    void lsp_vacated(const rsvp::LspKey &key, Time now);
     void label_answered(Label label, Outcome outcome, Time now);
     void route_answered(const Entrance &entrance, Outcome outcome, Time now);
     // take_label() may succeed again. Those from `first` to `last` are no longer ours.
@@ -73,6 +78,7 @@ public:
     const tunnel::HeadEnd &head_end() const { return head_end_; }
     const Links &links() const { return links_; }
     const Ingress &ingress() const { return ingress_; }
+    const Prover &prover() const { return prover_; }
     const rsvp::Speaker &speaker() const { return speaker_; }
     // Changes when a new checkpoint of the segment-routing paths is due.
     std::uint64_t paths_revision() const { return paths_revision_; }
@@ -84,6 +90,7 @@ private:
     void sample(Time now);
     void run_speaker(Time now);
     void run_head_end(Time now);
+    void stop_lsp(const rsvp::LspKey &key, Time now);
     void hand_over_answers(Time now);
     void carry_out(const rsvp::Command &command);
     void take_report(const rsvp::Report &report, Time now);
@@ -96,6 +103,7 @@ private:
     rsvp::Speaker speaker_;
     Links links_{world_, config_, context_, head_end_, speaker_};
     Ingress ingress_{world_, context_.view};
+    Prover prover_;
 
     Meshes meshes_;
 

@@ -3,7 +3,9 @@
 // many routers on a virtual clock. No call comes back into the Router before it returns.
 #pragma once
 
+#include "echo/packet.h"
 #include "router/entrance.h"
+#include "router/other_routes.h"
 #include "rsvp/commands.h"
 #include "rsvp/settings.h"
 #include "tunnel/link_monitor.h"
@@ -73,6 +75,36 @@ public:
     virtual std::uint64_t tunnel_bytes(TunnelId tunnel) const = 0;
     virtual std::uint64_t label_bytes(Label label) const = 0;
 
+    // The rest is for services and probes, which a World without other daemons or single packets
+    // does not have. Changes to the first two come to Router::other_routes_changed().
+    virtual const OtherRoutes &other_routes() const { return no_routes_; }
+    virtual const LdpBindings &ldp_bindings() const { return no_bindings_; }
+    // The destination's traffic now goes to this tail, or to none.
+    virtual void ask_ldp(Address /*destination*/, Address /*tail*/) {}
+    // Keeps a chosen label from take_label(). False until it is free; Router::labels_available()
+    // says when to ask again.
+    virtual bool pin_label(Label /*label*/) { return false; }
+    virtual void unpin_label(Label /*label*/) {}
+    // Also counts for the tunnel what leaves under these labels and matched no prefix. If others
+    // may use the same labels, packets that only pass through this router are left out.
+    virtual void count_stacks(TunnelId /*tunnel*/, const std::vector<rsvp::Forwarding> & /*stacks*/,
+                              bool /*shared*/)
+    {
+    }
+    // True if other daemons' routes may still lead into the LSP. Router::lsp_vacated() follows.
+    virtual bool await_vacancy(const rsvp::LspKey & /*key*/, InterfaceIndex /*link*/,
+                               Label /*label*/)
+    {
+        return false;
+    }
+
+    // As in echo::Host. What arrives comes to Router::receive_probe().
+    virtual void send_probe(const echo::Packet & /*packet*/) {}
+    virtual std::uint64_t ntp_time() const { return 0; }
+    virtual bool faces_core(InterfaceIndex /*interface*/) const { return true; }
+    virtual bool takes_labels(InterfaceIndex /*interface*/) const { return true; }
+    virtual std::optional<rsvp::Forwarding> forwarding_of(Label /*label*/) const { return {}; }
+
     virtual bool logs(Topic topic) const = 0;
     virtual void log(Topic topic, const std::string &text) = 0;
 
@@ -82,6 +114,10 @@ public:
         if (logs(topic))
             log(topic, fmt::format(format, std::forward<Values>(values)...));
     }
+
+private:
+    OtherRoutes no_routes_;
+    LdpBindings no_bindings_;
 };
 
 } // namespace frrte::router

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/clock.h"
+#include "core/ipv6.h"
 #include "path/engine.h"
 #include "tunnel/rebalance/policy.h"
 
@@ -77,6 +78,11 @@ struct Config {
     std::vector<Prefix> routes;
     bool autoroute = false;
     DscpSet dscps; // none lets all traffic in
+    std::vector<Prefix6> ipv6_routes;
+    bool autoroute_destination = false; // only the tail's own addresses
+    std::uint32_t color = 0;
+    std::optional<Label> binding_label;
+    std::uint32_t mtu = 0; // an upper limit on the paths' MTU
 
     bool moves_for_load() const { return !pinned && traffic_class != TrafficClass::ef; }
     bool has_one_computed_path() const { return paths.empty() && !standby; }

@@ -83,7 +83,8 @@ void add_avoidances(const View &view, const Leg &leg, path::Request &request)
 {
     request.avoided_links = view.dead_links();
     for (const Avoidance &avoidance : leg.avoided) {
-        if (avoidance.is_guess)
+        // A guess gives way if nothing else serves, but a fallback is something else.
+        if (avoidance.is_guess && !leg.config.fallback)
             continue;
         const auto link = view.topology().find_link(avoidance.link);
         if (link && avoidance.whole_router)

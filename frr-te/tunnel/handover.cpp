@@ -289,7 +289,8 @@ Time Handover::publish(Tunnel &tunnel, Time now)
     std::vector<NextHop> next_hops;
     for (Leg &leg : tunnel.legs) {
         if (tunnel.carries(leg))
-            next_hops.push_back({leg.forwarder()->forwarding, tunnel.weight(leg)});
+            next_hops.push_back(
+                {leg.forwarder()->forwarding, tunnel.weight(leg), leg.forwarder()->mtu});
         book(context_, tunnel, leg, true, now);
     }
     if (next_hops != tunnel.next_hops) {

@@ -16,6 +16,7 @@ struct Verdict {
     bool passes = true;
     std::string reason;              // if it does not
     std::optional<RouterId> culprit; // the router that packets were last seen to leave
+    std::uint32_t mtu = 0;           // of a segment-routing path, if less than its first link's
 };
 
 class HeadEnd {

@@ -106,8 +106,11 @@ void HeadEnd::path_checked(std::string_view name, std::uint64_t serial, const Ve
         if (!is_candidate && !(leg.current && leg.current->serial == serial))
             continue;
         if (verdict.passes) {
-            if (is_candidate && leg.take(LegEvent::proven))
-                schedule(*tunnel, now);
+            if (LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current; !lsp.is_rsvp())
+                lsp.mtu = verdict.mtu;
+            if (is_candidate)
+                leg.take(LegEvent::proven);
+            schedule(*tunnel, now);
             return;
         }
         const LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;

@@ -13,6 +13,7 @@ namespace frrte::tunnel {
 struct NextHop {
     rsvp::Forwarding forwarding;
     unsigned weight = 1;
+    std::uint32_t mtu = 0; // with the labels; 0 if unknown
 
     bool operator==(const NextHop &) const = default;
 };

@@ -15,11 +15,13 @@ def router_id(number: int) -> str:
 @dataclass
 class Link:
     ends: tuple[int, ...]
-    mbps: float = 10
+    mbps: float = 10  # 0 leaves it to the driver
     cost: int = 10
     # point-to-point, broadcast, 31 (a /31) or unnumbered
     kind: str = "point-to-point"
     switched: bool = False
+    medium: str = "cable"  # or vlan, bond (of two cables) or gre
+    mtu: int = 1500
     area: int = 0
     suffix: str = ""  # tells parallel links apart
     params: tuple[str, ...] = ()  # under link-params
@@ -28,6 +30,26 @@ class Link:
         if len(self.ends) > 2:
             return f"segment{self.suffix}"
         return f"to-r{sum(self.ends) - number}{self.suffix}"
+
+    def cables(self, number: int) -> list[str]:
+        """The interfaces that the port is made of."""
+        endings = {"cable": [""], "bond": ["-0", "-1"]}.get(self.medium, ["-0"])
+        return [self.port(number) + ending for ending in endings]
+
+    def ip_commands(self, number: int) -> list[str]:
+        port, cables = self.port(number), self.cables(number)
+        near, far = (f"169.254.{min(self.ends) * 16 + max(self.ends)}.{end}"
+                     for end in (number, sum(self.ends) - number))
+        making = {
+            "vlan": [f"link add {port} link {cables[0]} type vlan id 7"],
+            "bond": [f"link add {port} type bond mode balance-xor miimon 100",
+                     *(f"link set {cable} master {port}" for cable in cables)],
+            "gre": [f"address add {near}/24 dev {cables[0]}",
+                    f"link add {port} type gre local {near} remote {far} ttl 64",
+                    f"link set {port} multicast on"],
+        }.get(self.medium, [])
+        return [*making, *(f"link set {cable} up" for cable in cables if cable != port),
+                f"link set {port} mtu {self.mtu} up"]
 
 
 def links(text: str, mbps: float = 10) -> list[Link]:
@@ -43,6 +65,10 @@ class Design:
     srgb_starts: dict[int, int] = field(default_factory=dict)
     stock: tuple[int, ...] = ()  # routers without mplsted
     hello_and_dead: tuple[int, int] = (1, 10)
+    segment_routing: bool = True
+    more_daemons: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    more_config: dict[int, str] = field(default_factory=dict)
+    edges: tuple[int, ...] = ()  # routers with customers, as in customers.py
 
     @property
     def numbers(self) -> list[int]:
@@ -67,7 +93,8 @@ class Design:
         return self.prefix(self.link(number, toward, suffix), number).split("/")[0]
 
     def daemons(self, number: int) -> list[str]:
-        return ["mgmtd", "zebra", f"{self.igp}d", *([] if number in self.stock else ["mplsted"])]
+        return ["mgmtd", "zebra", f"{self.igp}d", *([] if number in self.stock else ["mplsted"]),
+                *(["bgpd"] if number in self.edges else []), *self.more_daemons.get(number, ())]
 
     def config(self, number: int) -> str:
         area = min(link.area for link in self.links_at(number))
@@ -81,7 +108,7 @@ class Design:
         lines += self._ospf(number) if self.igp == "ospf" else self._isis(number)
         if number not in self.stock:
             lines += ["router mpls-te", "exit"]
-        return "\n".join(lines) + "\n"
+        return "\n".join(lines) + "\n" + self.more_config.get(number, "")
 
     def _interface(self, link: Link, number: int) -> list[str]:
         hello, dead = self.hello_and_dead
@@ -95,14 +122,16 @@ class Design:
             igp.append(" ip ospf network point-to-point" if self.igp == "ospf"
                        else " isis network point-to-point")
         return [f"interface {link.port(number)}", f" ip address {self.prefix(link, number)}", *igp,
-                " mpls enable", " link-params", f"  max-bw {round(link.mbps * 125_000)}",
+                " mpls enable", " link-params",
+                *([f"  max-bw {round(link.mbps * 125_000)}"] if link.mbps else []),
                 *(f"  {line}" for line in link.params), " exit-link-params", "exit"]
 
     def _te_and_labels(self, number: int) -> list[str]:
         start = self.srgb_starts.get(number, 16000)
+        labels = [" segment-routing on", f" segment-routing global-block {start} {start + 999}",
+                  f" segment-routing prefix {router_id(number)}/32 index {number}"]
         return [" mpls-te on", f" mpls-te router-address {router_id(number)}", " mpls-te export",
-                " segment-routing on", f" segment-routing global-block {start} {start + 999}",
-                f" segment-routing prefix {router_id(number)}/32 index {number}", "exit"]
+                *(labels if self.segment_routing else []), "exit"]
 
     def _ospf(self, number: int) -> list[str]:
         return ["router ospf", f" ospf router-id {router_id(number)}", " capability opaque",

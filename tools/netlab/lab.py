@@ -3,6 +3,7 @@
 
 from typing import Any
 
+from netlab.customers import Customers
 from netlab.design import Design, router_id
 from netlab.network import Network, for_each
 from netlab.router import Router
@@ -20,6 +21,7 @@ class Lab(Network):
         super().__init__()
         self.design = design
         self.flows: list[Flow] = []
+        self.customers = Customers(self, design.edges)
         try:
             self._build()
         except BaseException:
@@ -29,14 +31,17 @@ class Lab(Network):
     def _build(self) -> None:
         self.add_routers([f"r{number}" for number in self.design.numbers])
         for number in self.design.numbers:
-            self[number].saved_config.write_text(self.design.config(number))
+            self[number].saved_config.write_text(self.design.config(number) +
+                                                 self.customers.config(number))
         for link in self.design.links:
             ports = [(f"r{number}", link.port(number)) for number in link.ends]
             if link.switched or len(ports) > 2:
                 self.add_switch(ports)
             else:
-                self.add_cable(*ports)
+                for names in zip(*map(link.cables, link.ends)):
+                    self.add_cable(*((router, name) for (router, _), name in zip(ports, names)))
         self.wire()
+        self.customers.attach()
         for_each(self.routers.values(), self._prepare_ports)
         self.boot(lambda router: self.design.daemons(int(router.name[1:])))
         self.converge()
@@ -46,7 +51,7 @@ class Lab(Network):
         links = self.design.links_at(number)
         router.run(["ip", "-batch", "-"], "\n".join([
             "link add lan up type dummy", f"route add local 172.16.{number}.0/24 dev lo",
-            *(f"link set {link.port(number)} up" for link in links), ""]))
+            *(command for link in links for command in link.ip_commands(number)), ""]))
         if self.design.shaped:
             router.run(["tc", "-batch", "-"], "".join(
                 f"qdisc add dev {link.port(number)} root tbf rate {link.mbps}mbit burst 32k "
@@ -75,8 +80,8 @@ class Lab(Network):
                 usable = [link for link in database["links"] if link["trafficEngineered"]]
                 assert len(usable) == wanted, database
                 # A node SID is known only in its own area.
-                assert any(link.area for link in self.design.links) or all(
-                    "sidIndex" in router for router in database["routers"]), database
+                if self.design.segment_routing and not any(link.area for link in self.design.links):
+                    assert all("sidIndex" in router for router in database["routers"]), database
                 assert self[number].show()["database"]["state"] == "synchronized"
                 return True
 

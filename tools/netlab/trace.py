@@ -15,6 +15,7 @@ from netlab.router import Router
 ETH_P_ALL = 3
 SO_ATTACH_FILTER = 26
 MPLS = b"\x88\x47"
+BOTTOM_OF_STACK = 0x100
 PAYLOAD = 700
 FRAME = PAYLOAD + 42
 
@@ -40,8 +41,12 @@ def listen(router: Router) -> socket.socket:
 
 
 def labels_of(frame: bytes) -> list[int]:
-    entries = frame[14:14 + len(frame) - FRAME] if frame[12:14] == MPLS else b""
-    return [entry >> 12 for (entry,) in struct.iter_unpack("!I", entries)]
+    labels = []
+    for (entry,) in struct.iter_unpack("!I", frame[14:78] if frame[12:14] == MPLS else b""):
+        labels.append(entry >> 12)
+        if entry & BOTTOM_OF_STACK:
+            break
+    return labels
 
 
 def departures(capture: socket.socket, payload: bytes) -> list[tuple[str, list[int]]]:

@@ -91,6 +91,10 @@ SETTING(max_label_depth, "max-label-depth ![(1-16)]",
         "The most labels that a segment-routing tunnel pushes\n" "Labels\n")
 SETTING(restart_time, "restart-time ![(0-600)]",
         "How long forwarding goes on while mplsted is gone\n" "Seconds\n")
+SETTING(path_check, "path-check",
+        "Prove each path with packets before it carries traffic, and keep checking\n")
+SETTING(mark_offset, "mark-offset ![(0-25)]",
+        "Which 7 bits of a packet's mark steer and count traffic\n" "The lowest of them\n")
 SETTING(edge_router, "edge-router A.B.C.D",
         "Where mira and the ppl algorithms expect traffic\n" "Router id\n")
 SETTING(strategy_link, "strategy link A.B.C.D ![" WEIGHTING "]",
@@ -126,7 +130,7 @@ SETTING(exclude, "exclude A.B.C.D",
     "An explicit or a weighted path\n" "Its number\n" "Its share of the traffic\n" "Weight\n"
 SETTING(path, "path (1-8) [weight (1-255)]", PATH_HELP)
 SETTING(path_hops, "path (1-8) [weight (1-255)] hops HOP...", PATH_HELP
-        "The routers or links that it passes\n" "An address; 'loose' may follow each\n")
+        "The routers or links that it passes\n" "An address; 'loose' may follow each, and 'fallback computed' the last\n")
 SETTING(traffic_class, "class ![<ef|af|default>]",
         "The DiffServ class\n" "Expedited: never moved for load\n" "Assured\n" "Best effort\n")
 SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}]",
@@ -134,7 +138,17 @@ SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}
         "What the two paths do not share\n" "Links\n" "Links and routers\n"
         "Links and shared-risk link groups\n"
         "How long the first path must be back before traffic returns\n" "Seconds\n")
-SETTING(route, "route A.B.C.D/M", "Put a prefix's traffic in\n" "The prefix\n")
+SETTING(route, "route <A.B.C.D/M|X:X::X:X/M>",
+        "Put a prefix's traffic in\n" "An IPv4 prefix\n" "An IPv6 prefix\n")
+SETTING(autoroute, "autoroute [destination]",
+        "Put in the traffic for the tail, and for all that lies behind it\n"
+        "Only for the tail's own addresses, and what resolves over them\n")
+SETTING(color, "color ![(1-4294967295)]",
+        "Put in the routes of this colour whose next hop is the destination\n" "The colour\n")
+SETTING(binding_label, "binding-label ![(16-1048575)]",
+        "Put in the packets that arrive with this label\n" "The label\n")
+SETTING(mtu, "mtu ![(576-65535)]",
+        "The largest packet, with its labels, that the paths are taken to carry\n" "Bytes\n")
 #define AF_HELP "Assured forwarding\n" "Assured forwarding\n" "Assured forwarding\n"
 #define CS_HELP "Class selector\n" "Class selector\n" "Class selector\n" "Class selector\n"
 SETTING(dscp,
@@ -146,8 +160,7 @@ SETTING(fast_reroute, "fast-reroute [{node-protection|bandwidth-protection}]",
         "Ask each hop for local repair\n"
         "Round the next router, and not only the link\n"
         "With the bandwidth of the tunnel reserved\n")
-SETTING(tunnel_switch, "<autoroute|pinned|shutdown|soft-preemption>",
-        "Put in the traffic for the tail, and for all that lies behind it\n"
+SETTING(tunnel_switch, "<pinned|shutdown|soft-preemption>",
         "Move only after a failure\n"
         "Keep the tunnel down\n"
         "Ask for time to move when preempted\n")
@@ -225,6 +238,8 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_NODE, &sample_interval_cmd);
     install_element(MPLS_TE_NODE, &max_label_depth_cmd);
     install_element(MPLS_TE_NODE, &restart_time_cmd);
+    install_element(MPLS_TE_NODE, &path_check_cmd);
+    install_element(MPLS_TE_NODE, &mark_offset_cmd);
     install_element(MPLS_TE_NODE, &edge_router_cmd);
     install_element(MPLS_TE_NODE, &strategy_link_cmd);
 
@@ -249,6 +264,10 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_TUNNEL_NODE, &fast_reroute_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &standby_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &route_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &autoroute_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &color_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &binding_label_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &mtu_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &dscp_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &tunnel_switch_cmd);
 }

@@ -58,6 +58,22 @@ DEFPY(reoptimize, reoptimize_cmd, "mpls-te reoptimize [tunnel WORD$tunnel_name]"
 {
     return mplsted_reoptimize(vty, tunnel_name);
 }
+
+DEFPY(ping_tunnel, ping_tunnel_cmd,
+      "ping mpls-te tunnel WORD$tunnel_name [count (1-100)$count] [json$json]",
+      "Send echo messages\n" MPLS_TE_HELP "Through each path of a tunnel\n" "Tunnel name\n"
+      "How many; 5 unless given\n" "Echo requests\n" JSON_STR)
+{
+    return mplsted_inquire(vty, tunnel_name, count_str ? count : 5, json != NULL);
+}
+
+DEFPY(traceroute_tunnel, traceroute_tunnel_cmd,
+      "traceroute mpls-te tunnel WORD$tunnel_name [json$json]",
+      "Trace route to destination\n" MPLS_TE_HELP "Along each path of a tunnel\n" "Tunnel name\n"
+      JSON_STR)
+{
+    return mplsted_inquire(vty, tunnel_name, 0, json != NULL);
+}
 // clang-format on
 
 void mplsted_cli_show_init(void)
@@ -66,5 +82,7 @@ void mplsted_cli_show_init(void)
     install_element(VIEW_NODE, &show_tunnel_cmd);
     install_element(VIEW_NODE, &show_link_cmd);
     install_element(VIEW_NODE, &show_path_cmd);
+    install_element(VIEW_NODE, &ping_tunnel_cmd);
+    install_element(VIEW_NODE, &traceroute_tunnel_cmd);
     install_element(ENABLE_NODE, &reoptimize_cmd);
 }

@@ -94,7 +94,12 @@ void add_hops(lyd_node *path, const lysc_node *schema, Words &words)
 {
     lyd_node *hop = nullptr;
     for (unsigned position = 1; !words.empty();) {
-        if (words.front().text != "loose") {
+        if (words.front().text == "fallback") {
+            const lysc_node *fallback = schema_of(path, take(words));
+            add_leaf(path, fallback, take(words));
+            if (!hop || !words.empty())
+                throw Refusal("'fallback computed' must follow the last hop");
+        } else if (words.front().text != "loose") {
             hop = add_entry(path, schema, std::to_string(position++));
             add_leaf(hop, schema_of(hop, "address"), take(words));
         } else if (hop && !YangNode(hop)["loose"]) {
@@ -214,6 +219,19 @@ void set_switch_options(lyd_node *parent, const lysc_node *owner, Words words, b
     }
 }
 
+// Its two forms are two leaves, and each replaces the other.
+void set_autoroute(lyd_node *tunnel, bool narrow, bool negated)
+{
+    const std::string meant = narrow ? narrow_autoroute : "autoroute";
+    for (const char *name : {"autoroute", narrow_autoroute}) {
+        if (negated && narrow && name != meant)
+            continue;
+        const lysc_node *schema = schema_of(tunnel, name);
+        lyd_free_tree(find_in(tunnel, schema, nullptr));
+        add_leaf(tunnel, schema, name == meant && !negated ? "true" : "false");
+    }
+}
+
 } // namespace
 
 void apply_command(lyd_node *context, Words words)
@@ -228,6 +246,8 @@ void apply_command(lyd_node *context, Words words)
     const lysc_node *schema = schema_of(context, take(words));
     if (!schema)
         throw Refusal("The command is not in the YANG module");
+    if (std::string_view(schema->name) == "autoroute")
+        return set_autoroute(context, !words.empty(), negated);
     if (lysc_is_np_cont(schema)) {
         draft_parent = add_container(draft_parent, schema);
         lyd_node *existing = find_in(context, schema, nullptr);

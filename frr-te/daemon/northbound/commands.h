@@ -28,6 +28,9 @@ struct SwitchOption {
 inline constexpr std::array switch_options{SwitchOption{"fast-reroute", "node-protection"},
                                            SwitchOption{"fast-reroute", "bandwidth-protection"}};
 
+// The leaf of `autoroute destination`.
+inline constexpr const char *narrow_autoroute = "autoroute-destination";
+
 struct Word {
     std::string text;
     bool is_keyword = true; // false for what the user made up, which never names a node

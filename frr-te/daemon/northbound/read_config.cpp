@@ -144,11 +144,27 @@ path::Constraints read_constraints(YangNode node)
 tunnel::PathConfig read_path(YangNode node)
 {
     tunnel::PathConfig config{.index = node["index"].whole(), .weight = node["weight"].whole()};
+    config.fallback = node["fallback"].text() == "computed";
     std::vector<YangNode> hops = node.all("hops");
     std::ranges::sort(hops, {}, [](YangNode hop) { return hop["position"].whole(); });
     for (const YangNode hop : hops)
         config.hops.push_back({address(hop["address"]), hop["loose"].is_true()});
     return config;
+}
+
+void read_entrances(YangNode node, tunnel::Config &config)
+{
+    for (const YangNode route : node.all("route")) {
+        if (const auto prefix = Prefix::parse(route.text()))
+            config.routes.push_back(*prefix);
+        else if (const auto ipv6 = Prefix6::parse(route.text()))
+            config.ipv6_routes.push_back(*ipv6);
+    }
+    config.autoroute_destination = node["autoroute-destination"].is_true();
+    config.color = node["color"].whole();
+    if (node["binding-label"])
+        config.binding_label = node["binding-label"].whole();
+    config.mtu = node["mtu"].whole();
 }
 
 } // namespace
@@ -162,6 +178,8 @@ router::Config read_router(YangNode root)
                      .sample_interval = std::chrono::milliseconds(root["sample-interval"].whole())},
         .flooding = read_flooding(root["flooding"]).value_or(chart::Parameters{}),
         .rsvp = read_rsvp(root)};
+    config.checks_paths = root["path-check"].is_true();
+    config.mark_offset = root["mark-offset"].whole();
     for (const YangNode router : root.all("edge-router"))
         config.edge_routers.push_back(address(router));
     for (const YangNode link : root["strategy"].all("link"))
@@ -202,8 +220,7 @@ tunnel::Config read_tunnel(YangNode node)
     for (const YangNode path : node.all("path"))
         config.paths.push_back(read_path(path));
     std::ranges::sort(config.paths, {}, &tunnel::PathConfig::index);
-    for (const YangNode route : node.all("route"))
-        config.routes.push_back(Prefix::parse(route.text()).value_or(Prefix{}));
+    read_entrances(node, config);
     for (const YangNode dscp : node.all("dscp"))
         config.dscps.set(code_point(dscp));
     return config;

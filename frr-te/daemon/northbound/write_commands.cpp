@@ -36,6 +36,8 @@ std::string leaf_words(YangNode leaf)
 {
     const std::string name(leaf.name());
     std::string value = leaf.text();
+    if (name == narrow_autoroute)
+        return " autoroute destination";
     if (type_of(leaf) == LY_TYPE_EMPTY || type_of(leaf) == LY_TYPE_BOOL)
         return ' ' + name;
     if (type_of(leaf) == LY_TYPE_UINT64)

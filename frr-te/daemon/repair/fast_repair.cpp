@@ -126,7 +126,7 @@ void FastRepair::install_spare(Label label, Entry &entry)
         return;
     const rsvp::Forwarding &backup = entry.backup;
     platform_.lsps.install(
-        *entry.spare, next_hop_via(platform_, backup.interface, backup.next_hop, backup.labels),
+        *entry.spare, {next_hop_via(platform_, backup.interface, backup.next_hop, backup.labels)},
         [this, label, spare = entry.spare](zebra::Outcome outcome) {
             const auto known = entries_.find(label);
             if (known == entries_.end() || known->second.spare != spare)

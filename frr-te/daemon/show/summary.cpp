@@ -2,6 +2,7 @@
 // `show mpls-te`
 #include <fmt/core.h>
 
+#include "daemon/data_path_problems.h"
 #include "daemon/show/show.h"
 #include "daemon/show/text.h"
 
@@ -65,6 +66,10 @@ std::string summary_text(const Daemon &daemon)
     text += problems.empty() ? "\nNo problems found.\n" : "\nProblems:\n";
     for (const std::string &problem : problems)
         text += "  - " + printable(problem) + '\n';
+    if (const Instance *instance = daemon.instance())
+        for (bool first = true; const std::string &warning : tunnel_warnings(*instance))
+            text += (std::exchange(first, false) ? "\nWarnings:\n  - " : "  - ") +
+                    printable(warning) + '\n';
     return text;
 }
 
@@ -83,6 +88,7 @@ Json summary_json(const Daemon &daemon)
         return summary;
     const std::size_t total = instance->router().head_end().tunnels().size();
     const std::size_t up = tunnels_up(*instance);
+    const auto requests = instance->router().prover().agent().responder().counters();
     summary.set(
         {{"routerId", instance->router_id()},
          {"algorithm", algorithm_name(*instance)},
@@ -95,6 +101,9 @@ Json summary_json(const Daemon &daemon)
                                 {"transit", lsps_as(*instance, rsvp::Role::transit)},
                                 {"tail", lsps_as(*instance, rsvp::Role::tail)},
                                 {"up", instance->router().speaker().totals().up}})},
+         {"warnings", Json::list(tunnel_warnings(*instance))},
+         {"echoRequests",
+          Json::object({{"answered", requests.answered}, {"overLimit", requests.over_limit}})},
          {"computations", instance->router().head_end().computations()}});
     return summary;
 }

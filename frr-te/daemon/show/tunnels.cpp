@@ -18,9 +18,20 @@ std::string_view algorithm_of(const Instance &instance, const Tunnel &tunnel)
         tunnel.config.method.value_or(instance.router().config().head_end.method).algorithm);
 }
 
+const echo::Verdict *verdict_on(const Instance &instance, const Leg &leg)
+{
+    return leg.current ? instance.router().prover().verdict(leg.current->serial) : nullptr;
+}
+
 std::string problem_of(const Instance &instance, const Tunnel &tunnel)
 {
-    return instance.router().has_started() ? tunnel.problem() : "mplsted is starting";
+    if (!instance.router().has_started())
+        return "mplsted is starting";
+    std::string problem = tunnel.problem();
+    for (const Leg &leg : tunnel.legs)
+        if (const echo::Verdict *verdict = verdict_on(instance, leg); verdict && problem.empty())
+            problem = verdict->reason;
+    return problem;
 }
 
 const tunnel::LegLsp *main_lsp(const Tunnel &tunnel)
@@ -57,10 +68,12 @@ std::string leg_text(const Tunnel &tunnel, const Leg &leg)
         return printable(text + " is down: " + leg.problem) + '\n';
     const rsvp::Forwarding &forwarding = leg.current->forwarding;
     text += tunnel.carries(leg) ? " carries " + percent(tunnel.traffic_share(leg)) : " is ready";
-    return text + fmt::format("\n    {}\n    out of {} to {}, labels {}\n",
-                              route_text(leg.current->routers()),
-                              printable(interface_name(forwarding.interface)),
-                              to_string(forwarding.next_hop), labels_text(forwarding.labels));
+    return text +
+           fmt::format("\n    {}\n    out of {} to {}, labels {}{}\n",
+                       route_text(leg.current->routers()),
+                       printable(interface_name(forwarding.interface)),
+                       to_string(forwarding.next_hop), labels_text(forwarding.labels),
+                       leg.current->mtu != 0 ? fmt::format(", MTU {}", leg.current->mtu) : "");
 }
 
 std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
@@ -84,13 +97,13 @@ std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
                  {"Class", fmt::format("{}{}", name_of(tunnel::class_names, config.traffic_class),
                                        config.pinned ? ", pinned" : "")},
                  {"Binding label", binding ? std::to_string(*binding) : ""},
+                 {"Colour", config.color != 0 ? std::to_string(config.color) : ""},
                  {"Reroutes", std::to_string(tunnel.reroutes)}});
     for (const Leg &leg : tunnel.legs)
         if (leg.current || tunnel.legs.size() > 1)
             text += leg_text(tunnel, leg);
     for (const auto &[entrance, state] : instance.router().ingress().routes(config.name))
-        text += fmt::format("  Route {}{}: {}\n", to_string(entrance.prefix),
-                            entrance.dscp ? fmt::format(" dscp {}", *entrance.dscp) : "", state);
+        text += fmt::format("  Route {}: {}\n", to_string(entrance), state);
     return text;
 }
 
@@ -103,10 +116,21 @@ void describe_lsp(Json &object, const tunnel::LegLsp &lsp)
                 {"links", links},
                 {"labels", Json::list(lsp.forwarding.labels)},
                 {"interface", interface_name(lsp.forwarding.interface)},
-                {"nextHop", lsp.forwarding.next_hop}});
+                {"nextHop", lsp.forwarding.next_hop},
+                {"mtu", lsp.mtu != 0 ? Json(lsp.mtu) : Json()}});
 }
 
-Json leg_json(const Tunnel &tunnel, const Leg &leg)
+Json route_json(const router::Entrance &entrance, std::string_view state)
+{
+    return Json::object(
+        {{"prefix", entrance.ipv6 ? to_string(*entrance.ipv6) : to_string(entrance.prefix)},
+         {"dscp", entrance.dscp},
+         {"color", entrance.color != 0 ? Json(entrance.color) : Json()},
+         {"ldpLabel", entrance.ldp_label != 0 ? Json(entrance.ldp_label) : Json()},
+         {"state", state}});
+}
+
+Json leg_json(const Instance &instance, const Tunnel &tunnel, const Leg &leg)
 {
     Json object = Json::object({{"index", leg.config.index},
                                 {"standby", leg.is_standby()},
@@ -115,6 +139,8 @@ Json leg_json(const Tunnel &tunnel, const Leg &leg)
                                 {"active", leg.current && tunnel.carries(leg)},
                                 {"phase", name_of(tunnel::leg_state_names, leg.state())},
                                 {"reason", Json::unless_empty(leg.problem)}});
+    if (const echo::Verdict *verdict = verdict_on(instance, leg))
+        object.set("check", name_of(echo::health_names, verdict->health));
     if (leg.current) {
         describe_lsp(object, *leg.current);
         object.set("bandwidth", leg.current->request.bandwidth);
@@ -140,16 +166,16 @@ Json tunnel_json(const Instance &instance, const Tunnel &tunnel)
          {"rate", tunnel.rate.value()},
          {"reroutes", tunnel.reroutes},
          {"bindingLabel", instance.router().ingress().binding_label(config.name)},
+         {"color", config.color != 0 ? Json(config.color) : Json()},
          {"path", Json::array()}});
     if (const tunnel::LegLsp *lsp = main_lsp(tunnel))
         describe_lsp(object, *lsp);
     Json routes = Json::array();
     for (const auto &[entrance, state] : instance.router().ingress().routes(config.name))
-        routes.push(
-            Json::object({{"prefix", entrance.prefix}, {"dscp", entrance.dscp}, {"state", state}}));
+        routes.push(route_json(entrance, state));
     Json paths = Json::array();
     for (const Leg &leg : tunnel.legs)
-        paths.push(leg_json(tunnel, leg));
+        paths.push(leg_json(instance, tunnel, leg));
     object.set({{"routes", routes}, {"paths", paths}});
     return object;
 }

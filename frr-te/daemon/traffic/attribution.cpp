@@ -10,30 +10,32 @@ Shares resolve(Address next_hop, const std::map<Prefix, Shares> &own, const Othe
 {
     for (Prefix cover{next_hop, 32}; cover.length > 0; --cover.length) {
         cover.address.value &= cover.mask();
-        if (const auto other = others.find(cover); other != others.end()) {
-            if (other->second.empty())
-                return {};
-        } else if (const auto ours = own.find(cover); ours != own.end()) {
+        const auto other = others.find(cover);
+        const auto ours = own.find(cover);
+        if (ours != own.end() && (other == others.end() || other->second.yields))
             return ours->second;
-        }
+        if (other != others.end() && other->second.next_hops.empty())
+            return {};
     }
     return {};
 }
 
 std::map<Prefix, Shares> shares_of_all(const std::map<Prefix, Shares> &own,
-                                       const OtherRoutes &others)
+                                       const OtherRoutes &others, const ColorShares &colors)
 {
     std::map<Prefix, Shares> all = own;
-    std::map<Address, Shares> resolved;
-    for (const auto &[prefix, next_hops] : others) {
+    ColorShares resolved = colors;
+    for (const auto &[prefix, route] : others) {
+        if (route.yields && own.contains(prefix))
+            continue;
         Shares &shares = all[prefix] = {};
-        for (const Address next_hop : next_hops) {
-            auto [entry, is_new] = resolved.try_emplace(next_hop);
+        for (const Address next_hop : route.next_hops) {
+            auto [entry, is_new] = resolved.try_emplace({next_hop, route.color});
             if (is_new)
                 entry->second = resolve(next_hop, own, others);
             for (const Share share : entry->second)
                 shares.push_back(
-                    {share.tunnel, share.fraction / static_cast<double>(next_hops.size())});
+                    {share.tunnel, share.fraction / static_cast<double>(route.next_hops.size())});
         }
     }
     return all;
@@ -41,7 +43,8 @@ std::map<Prefix, Shares> shares_of_all(const std::map<Prefix, Shares> &own,
 
 } // namespace
 
-std::map<Prefix, Shares> attribute(const std::map<Prefix, Shares> &own, const OtherRoutes &others)
+std::map<Prefix, Shares> attribute(const std::map<Prefix, Shares> &own, const OtherRoutes &others,
+                                   const ColorShares &colors)
 {
     struct Cover {
         Prefix prefix;
@@ -51,7 +54,7 @@ std::map<Prefix, Shares> attribute(const std::map<Prefix, Shares> &own, const Ot
     // In this order, a prefix comes right before those inside it.
     std::map<Prefix, Shares> counted;
     std::vector<Cover> covers;
-    for (auto &[prefix, shares] : shares_of_all(own, others)) {
+    for (auto &[prefix, shares] : shares_of_all(own, others, colors)) {
         while (!covers.empty() && !covers.back().prefix.contains(prefix.address))
             covers.pop_back();
         const bool in_tunnel = !shares.empty();

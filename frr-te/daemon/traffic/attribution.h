@@ -7,6 +7,7 @@
 #pragma once
 
 #include "daemon/traffic/entrance.h"
+#include "router/other_routes.h"
 
 #include <map>
 #include <vector>
@@ -22,11 +23,14 @@ struct Share {
 
 using Shares = std::vector<Share>;
 
-// The selected routes of other protocols, each with the next hops that it needs resolved, if any.
-using OtherRoutes = std::map<Prefix, std::vector<Address>>;
+using router::OtherRoutes;
+
+// By endpoint and colour.
+using ColorShares = std::map<std::pair<Address, std::uint32_t>, Shares>;
 
 // The prefixes to count, by longest match. One without shares is there to keep its traffic from
 // being counted with a shorter prefix.
-std::map<Prefix, Shares> attribute(const std::map<Prefix, Shares> &own, const OtherRoutes &others);
+std::map<Prefix, Shares> attribute(const std::map<Prefix, Shares> &own, const OtherRoutes &others,
+                                   const ColorShares &colors = {});
 
 } // namespace frrte::traffic

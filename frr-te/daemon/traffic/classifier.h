@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Has the kernel steer traffic into tunnels by DSCP, and count it by tunnel and by transit LSP.
 //
-// It owns the nftables tables `ip mplsted` and `netdev mplsted` and one routing rule for each DSCP
+// It owns the nftables tables whose names start with `mplsted`, and one routing rule for each DSCP
 // in use. They exist only while needed, and return if a firewall reload flushes them.
 #pragma once
 
-#include "daemon/traffic/entrance.h"
+#include "daemon/traffic/ruleset.h"
 #include "daemon/zebra/route_table.h"
+#include "router/other_routes.h"
 
 struct zebra_privs_t;
 
@@ -15,13 +16,15 @@ namespace frrte::traffic {
 // Where the route for an entrance belongs. Installing it is up to the tunnel.
 inline zebra::RouteKey route_key(const Entrance &entrance)
 {
-    return {entrance.prefix, entrance.dscp ? table_for(*entrance.dscp) : zebra::main_table};
+    return {entrance.prefix, entrance.dscp ? table_for(*entrance.dscp) : zebra::main_table,
+            entrance.ipv6};
 }
 
 class Classifier {
 public:
     // The privileges must allow ZCAP_NET_ADMIN.
-    Classifier(zebra::Session &session, zebra_privs_t &privileges);
+    Classifier(zebra::Session &session, zebra_privs_t &privileges,
+               std::function<void()> routes_changed);
     // Leaves the kernel as it is, so that traffic stays steered during a restart.
     ~Classifier();
     Classifier(const Classifier &) = delete;
@@ -36,10 +39,15 @@ public:
     // The entrances whose routes now lead into the tunnel. Tunnels that have an entrance in common
     // are each credited with an equal part of its traffic.
     void set_tunnel(TunnelId tunnel, std::vector<Entrance> entrances);
+    // The label stacks with which its traffic leaves, for what no prefix counts.
+    void set_stacks(TunnelId tunnel, std::vector<Element> stacks);
     void remove_tunnel(TunnelId tunnel);
+    void set_marks(Marks marks);
+    // Known while there is a tunnel.
+    const router::OtherRoutes &other_routes() const;
 
-    // The interfaces on which watched labels arrive.
-    void set_links(std::vector<std::string> names);
+    // The interfaces by which labelled packets come and go.
+    void set_links(std::map<InterfaceIndex, std::string> names);
     void watch_label(Label label);
     void forget_label(Label label);
 

@@ -9,16 +9,17 @@
 
 namespace frrte::traffic {
 
-bool CounterTable::update(const std::vector<Element> &wanted)
+bool CounterTable::update(const std::vector<Element> &wanted, Options options)
 {
     std::set<Set> sets;
     for (const Element &element : wanted)
         sets.insert(sets.end(), element.set);
 
-    const bool anew = !std::exchange(valid_, false) || sets != sets_;
+    const bool anew = !std::exchange(valid_, false) || sets != sets_ || options != options_;
     std::string commands;
     if (anew) {
-        commands = replace_table(family_, sets);
+        commands = replace_table(family_, sets, options);
+        options_ = options;
         sets_ = std::move(sets);
         bytes_read_.clear();
     }

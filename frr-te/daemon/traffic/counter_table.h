@@ -16,7 +16,7 @@ public:
 
     // Makes the kernel's table hold just these elements, in one step. They must be sorted, without
     // repeats. True if the table was built anew, which loses the links' hooks and unread counts.
-    bool update(const std::vector<Element> &wanted);
+    bool update(const std::vector<Element> &wanted, Options options);
     void invalidate() { valid_ = false; }
     bool is_valid() const { return valid_; }
     bool is_empty() const { return bytes_read_.empty(); }
@@ -28,6 +28,7 @@ private:
     Family family_;
     bool valid_ = false; // whether the kernel is known to match the members below
     std::set<Set> sets_;
+    Options options_;
     std::map<Element, std::uint64_t> bytes_read_;
 };
 

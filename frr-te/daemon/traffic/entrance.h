@@ -14,17 +14,19 @@ using router::dscp_count;
 using router::Entrance;
 using router::TunnelId;
 
-// The bits of a packet's mark that are ours, and the one that is set in all of our marks.
-constexpr std::uint32_t mark_mask = 0x7f000000;
-constexpr std::uint32_t steered_mark = 0x40000000;
+// The seven bits of a packet's mark that are ours.
+struct Marks {
+    unsigned offset = 24;
+
+    constexpr std::uint32_t mask() const { return 0x7fU << offset; }
+    // Set in all of our marks. It says that the packet has been counted.
+    constexpr std::uint32_t flag() const { return 0x40U << offset; }
+    constexpr std::uint32_t of(Dscp dscp) const { return flag() | std::uint32_t{dscp} << offset; }
+    bool operator==(const Marks &) const = default;
+};
 
 // After the kernel's rules for local addresses and VRFs, and before the main table.
 constexpr std::uint32_t rule_priority = 1990;
-
-constexpr std::uint32_t mark_for(Dscp dscp)
-{
-    return steered_mark | std::uint32_t{dscp} << 24;
-}
 
 constexpr std::uint32_t table_for(Dscp dscp)
 {

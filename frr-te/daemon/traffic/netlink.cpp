@@ -11,17 +11,6 @@ namespace {
 
 constexpr std::size_t buffer_size = 65536;
 
-std::vector<const nlattr *> attributes_in(const void *start, const void *end)
-{
-    std::vector<const nlattr *> attributes;
-    for (const auto *attribute = static_cast<const nlattr *>(start);
-         mnl_attr_ok(attribute, static_cast<int>(static_cast<const char *>(end) -
-                                                 reinterpret_cast<const char *>(attribute)));
-         attribute = mnl_attr_next(attribute))
-        attributes.push_back(attribute);
-    return attributes;
-}
-
 // Both an acknowledgement and the end of a dump start with an error number.
 int error_in(const nlmsghdr &message)
 {
@@ -49,21 +38,42 @@ NetlinkRequest::~NetlinkRequest()
 
 int NetlinkRequest::run(const std::function<void(const nlmsghdr &)> &reader)
 {
-    if (mnl_socket_sendto(socket_, message_, message_->nlmsg_len) < 0)
-        return errno;
+    if (const int error = send(); error != 0)
+        return error;
+    while (true)
+        if (const auto result = read_some(reader))
+            return *result;
+}
 
-    while (true) {
-        int size = static_cast<int>(mnl_socket_recvfrom(socket_, buffer_.data(), buffer_.size()));
-        if (size < 0 && errno != EINTR)
-            return errno;
-        for (const nlmsghdr *answer = message_; mnl_nlmsg_ok(answer, size);
-             answer = mnl_nlmsg_next(answer, &size)) {
-            if (answer->nlmsg_type == NLMSG_ERROR || answer->nlmsg_type == NLMSG_DONE)
-                return error_in(*answer);
-            if (reader)
-                reader(*answer);
-        }
+int NetlinkRequest::send()
+{
+    return mnl_socket_sendto(socket_, message_, message_->nlmsg_len) < 0 ? errno : 0;
+}
+
+std::optional<int> NetlinkRequest::read_some(const std::function<void(const nlmsghdr &)> &reader)
+{
+    int size = static_cast<int>(mnl_socket_recvfrom(socket_, buffer_.data(), buffer_.size()));
+    if (size < 0 && errno != EINTR)
+        return errno;
+    for (const nlmsghdr *answer = message_; mnl_nlmsg_ok(answer, size);
+         answer = mnl_nlmsg_next(answer, &size)) {
+        if (answer->nlmsg_type == NLMSG_ERROR || answer->nlmsg_type == NLMSG_DONE)
+            return error_in(*answer);
+        if (reader)
+            reader(*answer);
     }
+    return std::nullopt;
+}
+
+std::vector<const nlattr *> attributes_in(const void *start, const void *end)
+{
+    std::vector<const nlattr *> attributes;
+    for (const auto *attribute = static_cast<const nlattr *>(start);
+         mnl_attr_ok(attribute, static_cast<int>(static_cast<const char *>(end) -
+                                                 reinterpret_cast<const char *>(attribute)));
+         attribute = mnl_attr_next(attribute))
+        attributes.push_back(attribute);
+    return attributes;
 }
 
 std::vector<const nlattr *> attributes_of(const nlmsghdr &message, std::size_t header_size)

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 struct mnl_socket;
@@ -25,6 +26,9 @@ public:
 
     // Sends it, and waits for the end of the answer. The result is an errno value, or zero.
     int run(const std::function<void(const nlmsghdr &)> &reader = {});
+    // The same in parts. read_some() has that result only at the end.
+    int send();
+    std::optional<int> read_some(const std::function<void(const nlmsghdr &)> &reader);
 
 private:
     mnl_socket *socket_;
@@ -35,6 +39,7 @@ private:
 // The attributes after a message's fixed header, or inside another attribute.
 std::vector<const nlattr *> attributes_of(const nlmsghdr &message, std::size_t header_size);
 std::vector<const nlattr *> attributes_of(const nlattr *nest);
+std::vector<const nlattr *> attributes_in(const void *start, const void *end);
 // Null if there is none.
 const nlattr *find_attribute(const std::vector<const nlattr *> &attributes, std::uint16_t type);
 

@@ -4,6 +4,7 @@
 #include "daemon/traffic/netlink.h"
 
 #include <arpa/inet.h>
+#include <cstring>
 #include <endian.h>
 #include <libmnl/libmnl.h>
 #include <linux/if_ether.h>
@@ -70,8 +71,12 @@ std::optional<Reading> read_element(const nlattr *element)
     const nlattr *bytes = find_attribute(counter, NFTA_COUNTER_BYTES);
     if (value == nullptr || packets == nullptr || bytes == nullptr)
         return std::nullopt;
-    return Reading{ntohl(mnl_attr_get_u32(value)), be64toh(mnl_attr_get_u64(packets)),
-                   be64toh(mnl_attr_get_u64(bytes))};
+    Reading reading{{}, be64toh(mnl_attr_get_u64(packets)), be64toh(mnl_attr_get_u64(bytes))};
+    std::memcpy(reading.key.data(), mnl_attr_get_payload(value),
+                std::min<std::size_t>(mnl_attr_get_payload_len(value), sizeof reading.key));
+    for (std::uint32_t &word : reading.key)
+        word = ntohl(word);
+    return reading;
 }
 
 } // namespace
@@ -82,12 +87,14 @@ void run_nftables(const std::string &commands)
 }
 
 // As JSON, where an interface's name is only ever a string.
-void hook_link(const std::string &name, std::size_t number)
+void hook_link(Family family, InterfaceIndex index, const std::string &name)
 {
     using nlohmann::json;
-    const std::string chain_name = "link" + std::to_string(number);
-    const json chain{{"family", "netdev"}, {"table", table_name}, {"name", chain_name},
-                     {"type", "filter"},   {"hook", "ingress"},   {"prio", 300},
+    const std::string chain_name = "link" + std::to_string(index);
+    const char *hook = family == Family::egress ? "egress" : "ingress";
+    const json chain{{"family", "netdev"}, {"table", table_name(family)},
+                     {"name", chain_name}, {"type", "filter"},
+                     {"hook", hook},       {"prio", 300},
                      {"dev", name}};
 
     json is_mpls;
@@ -97,7 +104,7 @@ void hook_link(const std::string &name, std::size_t number)
     json count;
     count["jump"]["target"] = label_chain;
     const json rule{{"family", "netdev"},
-                    {"table", table_name},
+                    {"table", table_name(family)},
                     {"chain", chain_name},
                     {"expr", json::array({is_mpls, count})}};
 
@@ -111,7 +118,7 @@ std::vector<Reading> read_counters(const Set &set)
 {
     NetlinkRequest request(NETLINK_NETFILTER, message_type(NFT_MSG_GETSETELEM), NLM_F_DUMP);
     put_family(request, set.family == Family::ip ? NFPROTO_IPV4 : NFPROTO_NETDEV);
-    mnl_attr_put_strz(request.message(), NFTA_SET_ELEM_LIST_TABLE, table_name);
+    mnl_attr_put_strz(request.message(), NFTA_SET_ELEM_LIST_TABLE, table_name(set.family));
     mnl_attr_put_strz(request.message(), NFTA_SET_ELEM_LIST_SET, name_of(set).c_str());
 
     std::vector<Reading> readings;

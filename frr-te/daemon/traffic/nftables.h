@@ -10,11 +10,11 @@ namespace frrte::traffic {
 // Runs the commands as one transaction.
 void run_nftables(const std::string &commands);
 
-// Sends the MPLS packets that arrive on the link to label_chain. Each link needs its own number.
-void hook_link(const std::string &name, std::size_t number);
+// Sends the MPLS packets that arrive on the link, or leave by it, to label_chain.
+void hook_link(Family family, InterfaceIndex index, const std::string &name);
 
 struct Reading {
-    std::uint32_t key = 0;
+    Key key{};
     std::uint64_t packets = 0;
     std::uint64_t bytes = 0;
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A copy of the other protocols' selected IPv4 routes, kept by redistribution from zebra.
+// A copy of the other protocols' best IPv4 routes, kept by redistribution from zebra.
 #pragma once
 
 #include "daemon/traffic/attribution.h"
@@ -15,13 +15,13 @@ public:
     RouteMirror(zebra::Session &session, std::function<void()> changed);
 
     void set_enabled(bool enabled);
-    // Empty while disabled or past the limit.
+    // Empty while disabled, and without BGP's past the limit.
     const OtherRoutes &routes() const { return routes_; }
     bool is_past_limit() const { return past_limit_; }
 
 private:
     void restart();
-    void request(int command);
+    void request(int command, bool with_bgp);
     void read_route(int command, stream *message);
 
     zebra::Session &session_;

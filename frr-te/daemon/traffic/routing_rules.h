@@ -11,6 +11,6 @@ namespace frrte::traffic {
 
 // Leaves the kernel with our rules for just these DSCPs, and does not touch those that it has
 // already. Needs CAP_NET_ADMIN. Throws std::system_error.
-void set_routing_rules(const std::set<Dscp> &wanted);
+void set_routing_rules(const std::set<Dscp> &wanted, Marks marks);
 
 } // namespace frrte::traffic

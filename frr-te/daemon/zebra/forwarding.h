@@ -17,6 +17,7 @@ struct NextHop {
     bool onlink = false;       // the gateway is not in the interface's subnet
     std::vector<Label> labels; // outermost first; none, or implicit null, pushes nothing
     std::uint32_t weight = 1;  // among a route's next hops
+    std::uint32_t mtu = 0;     // of its path, with the labels; 0 if the link's own is the limit
 
     bool operator==(const NextHop &) const = default;
 };

@@ -79,14 +79,54 @@ std::optional<Label> LabelPool::allocate()
 void LabelPool::release(Label label)
 {
     const Chunk *chunk = chunk_of(label);
-    if (used_.erase(label) != 0 && chunk != nullptr && !chunk->retained)
+    if (used_.erase(label) == 0 || chunk == nullptr)
+        return;
+    if (pinned_.contains(label))
+        pinned_timer_.start(Duration::zero());
+    else if (!chunk->retained)
         free_.push_back(label);
 }
 
 bool LabelPool::reclaim(Label label)
 {
     const Chunk *chunk = chunk_of(label);
-    return chunk != nullptr && chunk->retained && used_.insert(label).second;
+    return chunk != nullptr && chunk->retained && !pinned_.contains(label) &&
+           used_.insert(label).second;
+}
+
+bool LabelPool::pin(Label label)
+{
+    if (pinned_.insert(label).second) {
+        std::erase(free_, label);
+        pinned_timer_.start(Duration::zero());
+    }
+    return chunk_of(label) != nullptr && !used_.contains(label);
+}
+
+void LabelPool::unpin(Label label)
+{
+    const Chunk *chunk = chunk_of(label);
+    if (pinned_.erase(label) == 0 || chunk == nullptr || used_.contains(label))
+        return;
+    if (chunk->last == label && chunks_.erase(label) != 0) {
+        if (session_.is_connected())
+            send_release(session_.client(), {label, label});
+    } else if (!chunk->retained) {
+        free_.push_back(label);
+    }
+}
+
+void LabelPool::fetch_pinned()
+{
+    for (const Label label : pinned_) {
+        if (chunk_of(label) != nullptr)
+            continue;
+        pinned_timer_.start_within(retry_interval);
+        if (session_.is_connected())
+            send({LabelRange{label, label}, true, true});
+    }
+    if (ready_)
+        available_signal_.emit();
 }
 
 const LabelPool::Chunk *LabelPool::chunk_of(Label label) const
@@ -135,6 +175,15 @@ void LabelPool::read_chunk(stream *message)
     requests_.pop_front();
     const std::optional<LabelRange> granted = decode_chunk(message);
 
+    if (request.is_pinned) {
+        if (granted) {
+            add_chunk(*granted);
+            available_signal_.emit();
+        }
+        top_up();
+        return;
+    }
+
     // Inside a configured dynamic block zebra takes no request by number, but a plain request is
     // likely to get the same chunk as before.
     if (!granted && request.by_number) {
@@ -162,7 +211,8 @@ void LabelPool::add_chunk(LabelRange range)
     // After a restart of zebra it may overlap chunks that we are still asking for.
     for (Request &request : requests_) {
         const auto wanted = request.wanted;
-        if (wanted && wanted->first <= range.last && range.first <= wanted->last) {
+        if (wanted && !request.is_pinned && wanted->first <= range.last &&
+            range.first <= wanted->last) {
             request = {};
             drop_chunk(*wanted);
         }
@@ -170,7 +220,7 @@ void LabelPool::add_chunk(LabelRange range)
 
     chunks_[range.first] = {range.last};
     for (Label label = range.first; label <= range.last; ++label)
-        if (!used_.contains(label))
+        if (!used_.contains(label) && !pinned_.contains(label))
             free_.push_back(label);
 }
 
@@ -180,6 +230,7 @@ void LabelPool::drop_chunk(LabelRange range)
                             range.first, range.last));
     chunks_.erase(range.first);
     std::erase_if(free_, [&](Label label) { return range.first <= label && label <= range.last; });
+    pinned_timer_.start_within(retry_interval);
     lost_signal_.emit(range);
 }
 
@@ -194,7 +245,7 @@ void LabelPool::free_retained()
 
         std::vector<Label> unused;
         for (Label label = first; label <= chunk.last; ++label)
-            if (!used_.contains(label))
+            if (!used_.contains(label) && !pinned_.contains(label))
                 unused.push_back(label);
         if (unused.size() == chunk.last - first + 1) {
             send_release(session_.client(), {first, chunk.last});

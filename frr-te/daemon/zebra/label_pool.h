@@ -31,6 +31,10 @@ public:
     // Takes a label that was in use before a restart. False if zebra did not keep it, or it is
     // taken. Call it once is_ready().
     bool reclaim(Label label);
+    // Keeps a label of the operator's choice from allocate() and reclaim(), and fetches it if need
+    // be. False until it is ours and free, which on_available() tells.
+    bool pin(Label label);
+    void unpin(Label label);
 
     std::size_t in_use() const { return used_.size(); }
     // The highest label that the pool may hand out, which the kernel's limit must exceed.
@@ -46,11 +50,13 @@ private:
     struct Request {
         std::optional<LabelRange> wanted; // a chunk that we held before zebra restarted
         bool by_number = false;
+        bool is_pinned = false; // then only the wanted label will do
     };
 
     void resynchronize();
     void send(Request request);
     void top_up();
+    void fetch_pinned();
     void read_chunk(stream *message);
     void add_chunk(LabelRange range);
     void drop_chunk(LabelRange range);
@@ -61,11 +67,13 @@ private:
     std::map<Label, Chunk> chunks_; // by first label
     std::deque<Label> free_;
     std::unordered_set<Label> used_;
+    std::unordered_set<Label> pinned_;
     std::deque<Request> requests_;
     bool ready_ = false;
     Signal<> available_signal_;
     Signal<LabelRange> lost_signal_;
     Timer retry_timer_;
+    Timer pinned_timer_{[this] { fetch_pinned(); }};
     std::vector<Subscription> subscriptions_;
 };
 

@@ -10,16 +10,16 @@ class LspTable {
 public:
     explicit LspTable(Session &session);
 
-    // Packets that arrive with `label` leave with the next hop's labels in its place; with none,
+    // Packets that arrive with `label` leave with a next hop's labels in its place; with none,
     // the label is popped. It replaces an earlier entry in one step, and is tried again while it
     // fails. Throws std::invalid_argument for a stack deeper than max_label_stack.
-    void install(Label label, NextHop next_hop, Confirmation confirmation = {});
+    void install(Label label, std::vector<NextHop> next_hops, Confirmation confirmation = {});
     void remove(Label label) { requests_.erase(label); }
 
     std::size_t size() const { return requests_.size(); }
 
 private:
-    RequestTable<Label, NextHop> requests_;
+    RequestTable<Label, std::vector<NextHop>> requests_;
     Subscription notifications_;
 };
 

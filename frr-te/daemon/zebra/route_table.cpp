@@ -4,7 +4,6 @@
 #include "daemon/zebra/next_hop.h"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "daemon/frr.h"
 
@@ -14,22 +13,24 @@ namespace {
 
 using NextHops = std::vector<NextHop>;
 
-// zebra takes a repeated next hop only once, which would lose the weight of the others.
-NextHops merge_equal(NextHops next_hops)
+prefix prefix_of(const RouteKey &key)
 {
-    NextHops merged;
-    for (NextHop &next_hop : next_hops) {
-        normalize(next_hop);
-        const auto same = std::ranges::find_if(merged, [&](const NextHop &other) {
-            return other.interface == next_hop.interface && other.gateway == next_hop.gateway &&
-                   other.labels == next_hop.labels;
-        });
-        if (same == merged.end())
-            merged.push_back(std::move(next_hop));
-        else
-            same->weight += next_hop.weight;
-    }
-    return merged;
+    if (!key.ipv6)
+        return to_frr(key.prefix);
+    prefix converted{};
+    converted.family = AF_INET6;
+    converted.prefixlen = key.ipv6->length;
+    std::ranges::copy(key.ipv6->address, converted.u.prefix6.s6_addr);
+    return converted;
+}
+
+// The form in which the kernel takes an IPv4 neighbour for labelled IPv6 (RFC 4798).
+void map_to_ipv6(zapi_nexthop &next_hop)
+{
+    const in_addr gateway = next_hop.gate.ipv4;
+    ipv4_to_ipv4_mapped_ipv6(&next_hop.gate.ipv6, gateway);
+    next_hop.type = NEXTHOP_TYPE_IPV6_IFINDEX;
+    next_hop.flags |= ZAPI_NEXTHOP_FLAG_ONLINK;
 }
 
 void send_request(zclient *client, const RouteKey &key, const NextHops *next_hops,
@@ -40,7 +41,7 @@ void send_request(zclient *client, const RouteKey &key, const NextHops *next_hop
     request.vrf_id = VRF_DEFAULT;
     request.type = ZEBRA_ROUTE_MPLS_TE;
     request.safi = SAFI_UNICAST;
-    request.prefix = to_frr(key.prefix);
+    request.prefix = prefix_of(key);
     request.message = key.table == main_table ? 0 : ZAPI_MESSAGE_TABLEID;
     request.tableid = key.table;
     request.nexthop_num = 0;
@@ -49,9 +50,12 @@ void send_request(zclient *client, const RouteKey &key, const NextHops *next_hop
         return;
     }
 
-    request.message |= ZAPI_MESSAGE_NEXTHOP;
+    request.mtu = smallest_mtu(*next_hops);
+    request.message |= ZAPI_MESSAGE_NEXTHOP | (request.mtu != 0 ? ZAPI_MESSAGE_MTU : 0);
     for (const NextHop &next_hop : *next_hops) {
         zapi_nexthop &encoded = request.nexthops[request.nexthop_num++] = to_zapi(next_hop);
+        if (key.ipv6)
+            map_to_ipv6(encoded);
         if (next_hops->size() > 1)
             encoded.weight = std::max(next_hop.weight, 1U);
     }
@@ -78,10 +82,7 @@ RouteTable::RouteTable(Session &session)
 
 void RouteTable::install(const RouteKey &key, NextHops next_hops, Confirmation confirmation)
 {
-    next_hops = merge_equal(std::move(next_hops));
-    if (next_hops.empty() || next_hops.size() > max_next_hops())
-        throw std::invalid_argument("a route has no next hop, or more than zebra allows");
-    requests_.set(key, std::move(next_hops), std::move(confirmation));
+    requests_.set(key, merge_equal(std::move(next_hops)), std::move(confirmation));
 }
 
 void RouteTable::read_notification(stream *message)
@@ -89,10 +90,14 @@ void RouteTable::read_notification(stream *message)
     prefix destination{};
     RouteKey key;
     zapi_route_notify_owner note{};
-    if (!zapi_route_notify_decode(message, &destination, &key.table, &note, nullptr, nullptr) ||
-        destination.family != AF_INET)
+    if (!zapi_route_notify_decode(message, &destination, &key.table, &note, nullptr, nullptr))
         return;
-    key.prefix = from_frr(destination);
+    if (destination.family == AF_INET) {
+        key.prefix = from_frr(destination);
+    } else {
+        key.ipv6 = Prefix6{.length = static_cast<std::uint8_t>(destination.prefixlen)};
+        std::ranges::copy(destination.u.prefix6.s6_addr, key.ipv6->address.begin());
+    }
 
     // A route that we still want is removed from the kernel when its next hops fail.
     Outcome outcome = Outcome::failed;

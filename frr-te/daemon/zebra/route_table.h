@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Our IPv4 routes, which put packets into tunnels (RFC 3031, section 3.12). Their distance is 7, so
+// Our routes, which put packets into tunnels (RFC 3031, section 3.12). Their distance is 7, so
 // they win over the IGP's, and BGP next hops resolve over those in the main table.
 #pragma once
 
@@ -12,6 +12,7 @@ constexpr std::uint32_t main_table = 254;
 struct RouteKey {
     Prefix prefix;
     std::uint32_t table = main_table;
+    std::optional<Prefix6> ipv6; // in place of the prefix
 
     auto operator<=>(const RouteKey &) const = default;
 };

@@ -73,6 +73,24 @@ TEST(commands_become_settings_and_are_written_back)
                       "  dscp af41\n exit\nexit\n");
 }
 
+TEST(the_ways_into_a_tunnel_are_read_and_written_back)
+{
+    Tree tree;
+    for (const char *line :
+         {"path 1 hops 10.0.0.2 fallback computed", "route 2001:db8:4::1/48", "autoroute",
+          "autoroute destination", "color 4294967295", "binding-label 1007", "mtu 1400"})
+        tree.type(line, "t");
+    const tunnel::Config config = read_tunnel(tree.commit()["tunnel"]);
+    ck_assert(config.paths.at(0).fallback && !config.autoroute && config.autoroute_destination &&
+              config.color == UINT32_MAX && config.binding_label == 1007 && config.mtu == 1400);
+    ck_assert_text_eq(to_string(config.ipv6_routes.at(0)), "2001:db8:4::/48");
+    ck_assert_contains(write_commands(tree.commit()),
+                       "  path 1 hops 10.0.0.2 fallback computed\n  route 2001:db8:4::/48\n"
+                       "  autoroute destination\n  color 4294967295\n  binding-label 1007\n");
+    tree.type("no autoroute", "t");
+    ck_assert(!read_tunnel(tree.commit()["tunnel"]).autoroute_destination);
+}
+
 TEST(the_entry_past_a_limit_is_refused_and_changes_nothing)
 {
     Tree tree;

@@ -4,6 +4,7 @@
 
 #include "echo/message.h"
 
+using namespace frrte;
 using namespace frrte::echo;
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name

@@ -54,7 +54,7 @@ std::string tshark_says(const std::vector<Packet> &packets, const std::string &o
 {
     const auto file = std::filesystem::temp_directory_path() / std::to_string(getpid());
     Bytes capture;
-    rsvp::Writer out(capture);
+    Writer out(capture);
     out.u32(0xa1b2c3d4).u16(2).u16(4).number(0, 8).u32(65535).u32(1);
     for (const Packet &packet : packets) {
         const Bytes bytes = encode(packet);
@@ -115,9 +115,9 @@ TEST(the_responder_says_what_is_wrong_with_a_request)
     ck_assert(code_for(encode(Message{})) == Code::malformed);
 
     Bytes bytes = encode(good);
-    rsvp::Writer(bytes).u16(40000).u16(4).u32(0);
+    Writer(bytes).u16(40000).u16(4).u32(0);
     ck_assert(code_for(bytes) == Code::switched);
-    rsvp::Writer(bytes).u16(999).u16(4).u32(5);
+    Writer(bytes).u16(999).u16(4).u32(5);
     ck_assert(code_for(bytes) == Code::not_understood);
     ck_assert_uint_eq(decode_message(chain.sent.back().payload)->errored.at(0).type, 999);
     bytes.pop_back();

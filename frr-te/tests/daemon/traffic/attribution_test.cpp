@@ -52,9 +52,9 @@ TEST(bgp_routes_count_for_the_tunnel_that_resolves_their_next_hop)
     const auto counted =
         attribute({{prefix("10.255.0.4/32"), {{7}}}},
                   {{prefix("10.255.0.5/32"), {}},
-                   {prefix("192.0.2.0/24"), {address("10.255.0.4")}},
-                   {prefix("198.51.100.0/24"), {address("10.255.0.5")}},
-                   {prefix("203.0.113.0/24"), {address("10.255.0.4"), address("10.255.0.5")}}});
+                   {prefix("192.0.2.0/24"), {{address("10.255.0.4")}}},
+                   {prefix("198.51.100.0/24"), {{address("10.255.0.5")}}},
+                   {prefix("203.0.113.0/24"), {{address("10.255.0.4"), address("10.255.0.5")}}}});
     const std::map<Prefix, Shares> expected{{prefix("10.255.0.4/32"), {{7}}},
                                             {prefix("192.0.2.0/24"), {{7}}},
                                             {prefix("203.0.113.0/24"), {{7, 0.5}}}};
@@ -64,7 +64,7 @@ TEST(bgp_routes_count_for_the_tunnel_that_resolves_their_next_hop)
 TEST(next_hops_do_not_resolve_over_a_default_route)
 {
     const auto counted = attribute({{prefix("0.0.0.0/0"), {{1}}}},
-                                   {{prefix("192.0.2.0/24"), {address("10.255.0.4")}}});
+                                   {{prefix("192.0.2.0/24"), {{address("10.255.0.4")}}}});
     ck_assert(counted.at(prefix("192.0.2.0/24")).empty());
 }
 
@@ -96,4 +96,24 @@ TEST(counted_prefixes_agree_with_the_whole_routing_table)
                       (credited != nullptr ? credited->second : Shares{}));
         }
     }
+}
+
+TEST(a_route_that_yields_to_a_tunnel_s_leaves_it_the_traffic)
+{
+    const auto counted = attribute({{prefix("10.255.0.4/32"), {{7}}}},
+                                   {{prefix("10.255.0.4/32"), {.yields = true}},
+                                    {prefix("192.0.2.0/24"), {{address("10.255.0.4")}}}});
+    ck_assert(counted.at(prefix("10.255.0.4/32")) == Shares{{7}});
+    ck_assert(counted.at(prefix("192.0.2.0/24")) == Shares{{7}});
+}
+
+TEST(a_coloured_route_counts_for_the_tunnel_of_its_colour_or_else_of_its_next_hop)
+{
+    const Address tail = address("10.255.0.4");
+    const auto counted =
+        attribute({{{tail}, {{7}}}},
+                  {{prefix("192.0.2.0/24"), {{tail}, 1}}, {prefix("198.51.100.0/24"), {{tail}, 2}}},
+                  {{{tail, 1}, {{8}}}});
+    ck_assert(counted.at(prefix("192.0.2.0/24")) == Shares{{8}});
+    ck_assert(counted.at(prefix("198.51.100.0/24")) == Shares{{7}});
 }

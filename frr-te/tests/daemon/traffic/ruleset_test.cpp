@@ -50,3 +50,26 @@ TEST(elements_are_grouped_by_set)
     ck_assert_text_eq(add_elements({}), "");
     ck_assert_uint_eq(label_of(element_for(last_label)), last_label);
 }
+
+TEST(the_mark_moves_to_other_bits)
+{
+    ck_assert_contains(replace_table(Family::ip, {element("10.0.0.0/8", 46).set}, {{4}}),
+                       "meta mark set meta mark & 0xfffff80f | 0x6e0 accept\n");
+}
+
+TEST(a_packet_is_counted_by_its_prefix_or_else_by_its_deepest_stack)
+{
+    Set exception = element("10.1.0.0/16").set;
+    exception.is_exception = true;
+    ck_assert_contains(
+        replace_table(Family::ip, {element("10.0.0.0/8").set, exception}, {.marks_counted = true}),
+        "@not_to_16 accept\nip daddr & 255.0.0.0 @to_8 meta mark set meta mark | 0x40000000");
+
+    const Element deep = element_for(3, {16, 17}, false);
+    ck_assert_contains(replace_table(Family::egress, {deep.set, element_for(3, {}, true).set}),
+                       "meta mark & 0x40000000 != 0 accept\n"
+                       "meta oif 3 @nh,0,64 & 0xfffff000fffff000 @link3_all_2 accept\n"
+                       "meta oif 3 meta rtclassid 0 @nh,0,32 & 0x00000100 @link3_routed_0 accept");
+    ck_assert_text_eq(add_elements({deep}),
+                      "add element netdev mplsted_egress link3_all_2 { 0x0001000000011000 }\n");
+}

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "router/prover.h"
+
+namespace frrte::router {
+namespace {
+
+constexpr double nearly_full = 0.85;
+constexpr std::uint32_t largest_probe = 16384;
+
+} // namespace
+
+void Prover::set_identity(RouterId router_id, std::vector<Address> addresses)
+{
+    router_id_ = router_id;
+    addresses_ = std::move(addresses);
+}
+
+echo::Target Prover::target_of(const tunnel::LegLsp &lsp) const
+{
+    echo::Target target{.destination = lsp.request.destination, .forwarding = lsp.forwarding};
+    const Topology &topology = context_.topology();
+    for (const LinkKey &key : lsp.path) {
+        const auto link = topology.find_link(key);
+        target.steps.push_back(
+            {key.to, key.local_address, link ? topology.link(*link).remote_address : Address{}});
+    }
+    // RSVP-TE learns the MTU from its ADSPEC.
+    if (lsp.is_rsvp())
+        target.lsp = lsp.key;
+    else if (const auto own = links_.all().find(lsp.forwarding.interface);
+             own != links_.all().end())
+        target.link_mtu =
+            static_cast<std::uint16_t>(std::min(own->second.interface.mtu, largest_probe));
+    return target;
+}
+
+void Prover::check(const tunnel::CheckPath &action, Time now)
+{
+    Checked &checked = checked_[action.lsp.serial];
+    checked.tunnel = action.tunnel;
+    checked.path = action.lsp.path;
+    agent_.checker().watch(action.lsp.serial, target_of(action.lsp), now);
+}
+
+void Prover::stop_checking(std::uint64_t serial)
+{
+    checked_.erase(serial);
+    agent_.checker().forget(serial);
+}
+
+std::vector<Prover::Finding> Prover::advance(Time now)
+{
+    std::vector<Finding> findings;
+    for (auto &[serial, verdict] : agent_.advance(now)) {
+        Checked &checked = checked_.at(serial);
+        tunnel::Verdict told{.passes = verdict.health != echo::Health::dead,
+                             .reason = verdict.reason,
+                             .mtu = verdict.mtu};
+        if (verdict.step)
+            told.culprit = checked.path.at(*verdict.step).from;
+        findings.push_back({checked.tunnel, serial, std::move(told)});
+        checked.verdict = std::move(verdict);
+    }
+    return findings;
+}
+
+const echo::Verdict *Prover::verdict(std::uint64_t serial) const
+{
+    const auto found = checked_.find(serial);
+    return found != checked_.end() && found->second.verdict ? &*found->second.verdict : nullptr;
+}
+
+bool Prover::owns(Prefix prefix) const
+{
+    return prefix.contains(router_id_) ||
+           std::ranges::any_of(addresses_, [&](Address own) { return prefix.contains(own); });
+}
+
+RouterId Prover::owner_of(Address address) const
+{
+    const auto node = context_.topology().find_owner(address);
+    return node ? context_.topology().node(*node).router_id : RouterId{};
+}
+
+std::vector<echo::Neighbor> Prover::neighbors() const
+{
+    const Topology &topology = context_.topology();
+    std::vector<echo::Neighbor> all;
+    for (const auto &[index, own] : links_.all())
+        for (const LinkId id : context_.view.links_of(index)) {
+            const Link &link = topology.link(id);
+            all.push_back({index, link.remote_address.is_set() ? link.remote_address
+                                                               : topology.node(link.to).router_id});
+        }
+    return all;
+}
+
+bool Prover::is_congested(const echo::Target &target) const
+{
+    const Topology &topology = context_.topology();
+    RouterId from = router_id_;
+    for (const echo::Step &step : target.steps) {
+        if (const auto node = topology.find_node(std::exchange(from, step.router)))
+            for (const LinkId id : topology.links_from(*node))
+                if (const Link &link = topology.link(id);
+                    topology.node(link.to).router_id == step.router &&
+                    link.load.utilized > link.capacity * nearly_full)
+                    return true;
+    }
+    return false;
+}
+
+std::optional<echo::LabelEntry> Prover::label_entry(Label label) const
+{
+    const auto forwarding = world_.forwarding_of(label);
+    if (!forwarding)
+        return std::nullopt;
+    const auto own = links_.all().find(forwarding->interface);
+    return echo::LabelEntry{
+        *forwarding,
+        static_cast<std::uint16_t>(own == links_.all().end() ? 0 : own->second.interface.mtu)};
+}
+
+std::optional<echo::KnownLsp> Prover::find_lsp(const rsvp::LspKey &key) const
+{
+    const auto lsp = speaker_.lsp(key);
+    return lsp ? std::optional(echo::KnownLsp{lsp->role, lsp->in_label}) : std::nullopt;
+}
+
+} // namespace frrte::router

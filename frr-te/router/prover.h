@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Joins echo/ to a Router: it has the head-end's paths checked, and answers other routers' probes.
+#pragma once
+
+#include "echo/agent.h"
+#include "router/links.h"
+
+namespace frrte::router {
+
+class Prover : private echo::Host {
+public:
+    struct Finding {
+        std::string tunnel;
+        std::uint64_t serial = 0;
+        tunnel::Verdict verdict;
+    };
+
+    Prover(World &world, const tunnel::Context &context, const Links &links,
+           const rsvp::Speaker &speaker, std::uint64_t seed)
+        : world_(world), context_(context), links_(links), speaker_(speaker), agent_(*this, seed)
+    {
+    }
+
+    void set_identity(RouterId router_id, std::vector<Address> addresses);
+    void check(const tunnel::CheckPath &action, Time now);
+    void stop_checking(std::uint64_t serial);
+    std::vector<Finding> advance(Time now);
+
+    echo::Agent &agent() { return agent_; }
+    const echo::Agent &agent() const { return agent_; }
+    echo::Target target_of(const tunnel::LegLsp &lsp) const;
+    // Null until the LSP has one.
+    const echo::Verdict *verdict(std::uint64_t serial) const;
+
+private:
+    struct Checked {
+        std::string tunnel;
+        std::vector<LinkKey> path;
+        std::optional<echo::Verdict> verdict;
+    };
+
+    void send(const echo::Packet &packet) override { world_.send_probe(packet); }
+    std::uint64_t ntp_time() const override { return world_.ntp_time(); }
+    RouterId router_id() const override { return router_id_; }
+    bool owns(Prefix prefix) const override;
+    RouterId owner_of(Address address) const override;
+    std::vector<echo::Neighbor> neighbors() const override;
+    bool is_congested(const echo::Target &target) const override;
+    bool faces_core(InterfaceIndex index) const override { return world_.faces_core(index); }
+    bool takes_labels(InterfaceIndex index) const override { return world_.takes_labels(index); }
+    std::optional<echo::LabelEntry> label_entry(Label label) const override;
+    std::optional<echo::KnownLsp> find_lsp(const rsvp::LspKey &key) const override;
+
+    World &world_;
+    const tunnel::Context &context_;
+    const Links &links_;
+    const rsvp::Speaker &speaker_;
+    echo::Agent agent_;
+    RouterId router_id_;
+    std::vector<Address> addresses_;
+    std::map<std::uint64_t, Checked> checked_;
+};
+
+} // namespace frrte::router
