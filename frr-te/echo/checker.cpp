@@ -147,7 +147,7 @@ void Checker::visit(Path &path, Time now)
     } else if (path.doubt) {
         press(path, now);
     } else {
-        path.doubt.emplace();
+        path.doubt = Doubt{};
         schedule(path, now + (path.verdict ? 2 * round_time : first_wait));
         send_probe(path, path.probe, small_probe, now);
     }

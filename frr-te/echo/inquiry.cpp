@@ -103,8 +103,8 @@ std::vector<Answer> Inquiry::routers_in_order() const
         if (probe.answer.from.is_set() &&
             std::ranges::count(found, probe.answer.router, &Answer::router) == 0)
             found.push_back(probe.answer);
-    std::ranges::stable_partition(found,
-                                  [](const Answer &answer) { return answer.code != Code::egress; });
+    std::stable_partition(found.begin(), found.end(),
+                          [](const Answer &answer) { return answer.code != Code::egress; });
     return found;
 }
 
