@@ -66,7 +66,7 @@ def measure(lab: Lab, ways: dict[str, int], count: int, failures: int) -> None:
                  for name, outages in zip(ways, zip(*rounds))))
 
 
-def measure_few(lab: Lab, failures: int = 9) -> None:
+def measure_few(lab: Lab, failures: int = 7) -> None:
     lab.add_tunnel(1, "bypass", 4, "fast-reroute", host=WAYS["bypass"])
     lab.add_tunnel(1, "rsvp", 4, "standby revert-delay 1", host=WAYS["RSVP-TE standby"])
     lab.add_tunnel(1, "sr", 4, "signalling segment-routing", "standby revert-delay 1",

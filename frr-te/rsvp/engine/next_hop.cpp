@@ -67,9 +67,15 @@ std::optional<NeighborKey> find_adjacent(SpeakerState &speaker, const Hop &hop,
 }
 
 Route expand(SpeakerState &speaker, const LspKey &key, const PathBody &path, Bandwidth bandwidth,
-             Address target)
+             Address target, InterfaceIndex arrival)
 {
     PathFinder::LooseHop question{target, bandwidth, setup_priority(path), affinities(path)};
+    // Not every head-end records the route, and the shortest way on may lead back.
+    if (const TeLink *link = speaker.link(arrival)) {
+        question.visited.push_back(key.sender.address);
+        if (link->interface.peers.size() == 1)
+            question.visited.push_back(link->interface.peers.front().router_id);
+    }
     for (const RecordedHop &hop : read_record(path.record))
         question.visited.push_back(hop.node());
     for (const LspState *sibling : speaker.session(key.session))
@@ -104,7 +110,7 @@ std::variant<NextHop, Error> find_next_hop(SpeakerState &speaker, const LspKey &
         failure = hops.empty() ? errors::no_route : errors::bad_loose_hop;
         if (hops.empty())
             hops.push_back({.address = key.session.destination, .loose = true});
-        const Route strict = expand(speaker, key, path, bandwidth, hops.front().address);
+        const Route strict = expand(speaker, key, path, bandwidth, hops.front().address, arrival);
         hops.insert(hops.begin(), strict.begin(), strict.end());
         way_out = skip_own_hops(speaker, hops, arrival);
     }

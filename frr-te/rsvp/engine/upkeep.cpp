@@ -147,6 +147,10 @@ void update_link(SpeakerState &speaker, const Interface &interface)
             resume_hello(speaker, neighbor);
         else if (old.settings.key_chain != interface.settings.key_chain)
             restart_hello(speaker, neighbor);
+        // A peer that the database named for a moment, and that never spoke, is forgotten at once.
+        if (neighbor.router_id.is_set() && !link.peer_at(neighbor.key.address) &&
+            neighbor.adjacency.claimed_instance == 0 && neighbor.replay.empty())
+            neighbor.used_at = speaker.now - neighbor_memory;
         if (!interface.settings.bfd)
             neighbor.bfd_down = false;
         if (came_up || old.settings.bypass != interface.settings.bypass ||

@@ -62,6 +62,14 @@ TEST(a_link_that_returns_is_not_taken_for_a_restart)
     }
 }
 
+TEST(a_peer_under_a_passing_address_is_not_kept)
+{
+    Stage stage;
+    for (const Address address : {id_of(2), previous})
+        stage.change_link(west, [&](Interface &link) { link.peers[0].address = address; });
+    ck_assert_uint_eq(stage.speaker->neighbors().size(), 3);
+}
+
 TEST(a_message_that_has_changed_has_a_new_identifier)
 {
     Stage stage;

@@ -81,6 +81,22 @@ TEST(a_shared_resv_names_the_newest_lsp_first_with_the_largest_flowspec)
     }
 }
 
+TEST(a_loose_hop_is_not_sought_the_way_that_an_unrecorded_path_came)
+{
+    struct Asking : Stage {
+        std::optional<Route> expand(const LooseHop &hop) override
+        {
+            visited = hop.visited;
+            return Route{{next}};
+        }
+        std::vector<Address> visited;
+    } stage;
+    Message loose = path();
+    loose.path.route.hops = {{self}, {.address = tail, .loose = true}};
+    stage.hear(west, loose);
+    ck_assert(stage.visited == std::vector({head, id_of(2)}));
+}
+
 TEST(a_raise_books_and_preempts_only_when_downstream_agrees)
 {
     Stage stage;
