@@ -13,6 +13,7 @@ from measure import frr_te, outside_data, print_table
 
 KL15 = Path(__file__).parent / "data/kl15.graph"
 PAIRS = [word for pair in ("n1:n13", "n5:n9", "n4:n2", "n5:n15") for word in ("--pair", pair)]
+TABLE_1_SEEDS = 2
 COLUMNS = [(3, 150), (3, 200), (12, 150), (12, 200)]  # the largest request, and Erlangs
 TABLE_1 = {  # Salvadori and Battiti: requests blocked, of 10,000
     "min-hop": (1211, 2702, 5634, 6310),
@@ -52,7 +53,7 @@ def table_1_row(name: str) -> Sequence[object]:
     cells = []
     for (largest, load), paper in zip(COLUMNS, TABLE_1.get(name, best)):
         sizes = ",".join(f"{size}k" for size in range(1, largest + 1))
-        blocked = averaged(5, KL15, *PAIRS, "--bandwidth", sizes, "--load", load,
+        blocked = averaged(TABLE_1_SEEDS, KL15, *PAIRS, "--bandwidth", sizes, "--load", load,
                            *SCHEMES[name].split())["rejected"]
         cells.append(f"{blocked:.0f} ({blocked / paper - 1:+.1%})")
     return [name, *cells]
