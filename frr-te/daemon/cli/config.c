@@ -44,8 +44,15 @@ DEFUN_YANG_NOSH(enter_tunnel, enter_tunnel_cmd, "tunnel WORD$tunnel_name", TUNNE
     return mplsted_enter(vty, argv, MPLS_TE_TUNNEL_NODE);
 }
 
-DEFUN_YANG(no_entry, no_entry_cmd, "no <link IFNAME|tunnel WORD$tunnel_name>",
-           NO_STR LINK_HELP TUNNEL_HELP)
+#define MESH_HELP "A tunnel to every router that matches\n" "Mesh name\n"
+
+DEFUN_YANG_NOSH(enter_mesh, enter_mesh_cmd, "mesh WORD", MESH_HELP)
+{
+    return mplsted_enter(vty, argv, MPLS_TE_TUNNEL_NODE);
+}
+
+DEFUN_YANG(no_entry, no_entry_cmd, "no <link IFNAME|tunnel WORD$tunnel_name|mesh WORD>",
+           NO_STR LINK_HELP TUNNEL_HELP MESH_HELP)
 {
     return mplsted_edit(vty, argc, argv);
 }
@@ -131,6 +138,9 @@ SETTING(exclude, "exclude A.B.C.D",
 SETTING(path, "path (1-8) [weight (1-255)]", PATH_HELP)
 SETTING(path_hops, "path (1-8) [weight (1-255)] hops HOP...", PATH_HELP
         "The routers or links that it passes\n" "An address; 'loose' may follow each, and 'fallback computed' the last\n")
+SETTING(max_paths, "max-paths ![(1-8)]", "How far rebalancing may split it\n" "Paths\n")
+SETTING(destinations, "destinations A.B.C.D/M",
+        "The routers to which a mesh has tunnels\n" "Their router ids\n")
 SETTING(traffic_class, "class ![<ef|af|default>]",
         "The DiffServ class\n" "Expedited: never moved for load\n" "Assured\n" "Best effort\n")
 SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}]",
@@ -229,6 +239,7 @@ void mplsted_cli_config_init(void)
 
     install_element(MPLS_TE_NODE, &enter_link_cmd);
     install_element(MPLS_TE_NODE, &enter_tunnel_cmd);
+    install_element(MPLS_TE_NODE, &enter_mesh_cmd);
     install_element(MPLS_TE_NODE, &no_entry_cmd);
     install_element(MPLS_TE_NODE, &algorithm_cmd);
     install_element(MPLS_TE_NODE, &flooding_cmd);
@@ -260,6 +271,8 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_TUNNEL_NODE, &exclude_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &path_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &path_hops_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &max_paths_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &destinations_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &traffic_class_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &fast_reroute_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &standby_cmd);

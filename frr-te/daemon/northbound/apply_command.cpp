@@ -243,9 +243,11 @@ void apply_command(lyd_node *context, Words words)
     const Draft draft(context);
     lyd_node *draft_parent = draft.node();
     lyd_node *parent = context;
-    const lysc_node *schema = schema_of(context, take(words));
+    const std::string &keyword = take(words);
+    const lysc_node *schema = schema_of(context, keyword);
     if (!schema)
-        throw Refusal("The command is not in the YANG module");
+        throw Refusal(
+            fmt::format("'{}' does not belong under '{}'", keyword, context->schema->name));
     if (std::string_view(schema->name) == "autoroute")
         return set_autoroute(context, !words.empty(), negated);
     if (lysc_is_np_cont(schema)) {

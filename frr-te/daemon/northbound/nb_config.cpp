@@ -58,6 +58,20 @@ void mplsted_nb_config_init()
                 [&] { vty_out(terminal, "%s", write_commands(YangNode(node)).c_str()); });
     };
 
+    nb_callbacks &mesh = callbacks_of(MPLSTED_ROOT "/mesh");
+    mesh.create = [](nb_cb_create_args *) -> int { return NB_OK; };
+    mesh.destroy = [](nb_cb_destroy_args *args) {
+        return on_apply(args->event, [&] {
+            if (Instance *te = the_daemon().instance())
+                te->tell(&router::Router::remove_mesh, YangNode(args->dnode)["name"].text());
+        });
+    };
+    mesh.apply_finish = [](nb_cb_apply_finish_args *args) {
+        with_instance([&](Instance &te) {
+            te.tell(&router::Router::set_mesh, read_mesh(YangNode(args->dnode)));
+        });
+    };
+
     nb_callbacks &tunnel = callbacks_of(MPLSTED_ROOT "/tunnel");
     tunnel.create = [](nb_cb_create_args *) -> int { return NB_OK; };
     tunnel.destroy = [](nb_cb_destroy_args *args) {

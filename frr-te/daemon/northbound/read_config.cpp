@@ -200,6 +200,7 @@ tunnel::Config read_tunnel(YangNode node)
                           .soft_preemption = node["soft-preemption"].is_true(),
                           .method = read_method(node["algorithm"]),
                           .constraints = read_constraints(node),
+                          .max_paths = node["max-paths"].whole(),
                           .pinned = node["pinned"].is_true(),
                           .traffic_class = keyword(tunnel::class_names, node["class"]),
                           .fast_reroute = node["fast-reroute"].is_true(),
@@ -224,6 +225,14 @@ tunnel::Config read_tunnel(YangNode node)
     for (const YangNode dscp : node.all("dscp"))
         config.dscps.set(code_point(dscp));
     return config;
+}
+
+router::Mesh read_mesh(YangNode node)
+{
+    router::Mesh mesh{.tunnel = read_tunnel(node)};
+    for (const YangNode prefix : node.all("destinations"))
+        mesh.destinations.push_back(Prefix::parse(prefix.text()).value_or(Prefix{}));
+    return mesh;
 }
 
 } // namespace frrte::northbound

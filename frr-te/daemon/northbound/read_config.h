@@ -4,10 +4,12 @@
 
 #include "daemon/northbound/yang_node.h"
 #include "router/config.h"
+#include "router/meshes.h"
 
 namespace frrte::northbound {
 
 router::Config read_router(YangNode root);
 tunnel::Config read_tunnel(YangNode node);
+router::Mesh read_mesh(YangNode node);
 
 } // namespace frrte::northbound

@@ -20,9 +20,14 @@ std::string_view filter_name(const tunnel::LinkMonitor &monitor)
     return name_of(chart::method_names, monitor.settings().flooding.method);
 }
 
+Bandwidth sent_by(const tunnel::LinkMonitor &monitor)
+{
+    return monitor.traffic() - monitor.dropped();
+}
+
 double utilization_of(const tunnel::LinkMonitor &monitor)
 {
-    return monitor.traffic() / monitor.settings().capacity;
+    return sent_by(monitor) / monitor.settings().capacity;
 }
 
 std::string limits_text(const tunnel::LinkMonitor &monitor)
@@ -44,8 +49,9 @@ std::string link_details(const router::Links::OwnLink &link)
                 {"Reservable", to_short_string(monitor.settings().reservable)},
                 {"Reserved", to_short_string(monitor.reserved())},
                 {"Unreserved", unreserved + "(priority 0 to 7)"},
-                {"Utilized", fmt::format("{} ({})", to_short_string(monitor.traffic()),
+                {"Utilized", fmt::format("{} ({})", to_short_string(sent_by(monitor)),
                                          percent(utilization_of(monitor)))},
+                {"Dropped", to_short_string(monitor.dropped())},
                 {"Flooding",
                  fmt::format("{}, {}", filter_name(monitor),
                              name_of(chart::phase_names, monitor.traffic_filter().phase()))},
@@ -70,7 +76,8 @@ Json link_json(const router::Links::OwnLink &link)
                       {"capacity", monitor.settings().capacity},
                       {"reservable", monitor.settings().reservable},
                       {"reserved", monitor.reserved()},
-                      {"utilized", monitor.traffic()},
+                      {"utilized", sent_by(monitor)},
+                      {"dropped", monitor.dropped()},
                       {"utilization", utilization_of(monitor)},
                       {"flooding", filter_name(monitor)},
                       {"phase", name_of(chart::phase_names, monitor.traffic_filter().phase())},
@@ -96,7 +103,7 @@ std::string links_text(const Instance &instance, const std::string &name)
         const tunnel::LinkMonitor &monitor = link.monitor;
         rows.push_back({link.interface.name, link_state(link),
                         to_short_string(monitor.settings().capacity),
-                        to_short_string(monitor.reserved()), to_short_string(monitor.traffic()),
+                        to_short_string(monitor.reserved()), to_short_string(sent_by(monitor)),
                         percent(utilization_of(monitor)), std::string(filter_name(monitor)),
                         limits_text(monitor), std::to_string(monitor.floods()),
                         std::to_string(monitor.suppressed())});

@@ -4,6 +4,7 @@
 
 #include "daemon/show/show.h"
 #include "daemon/show/text.h"
+#include "path/distances.h"
 
 namespace frrte::show {
 namespace {
@@ -39,6 +40,37 @@ const tunnel::LegLsp *main_lsp(const Tunnel &tunnel)
     const Leg *leg = tunnel.main_leg();
     return tunnel.is_up() && leg ? leg->lsp() : nullptr;
 }
+
+// The delay of a tunnel's paths, by their shares, over the least that there is. Without
+// advertised delays, it counts hops.
+class Stretch {
+public:
+    explicit Stretch(const tunnel::View &view) : view_(view)
+    {
+        if (view.self())
+            least_ = path::distances_from(view.topology(), *view.self(), path::Metric::delay);
+    }
+
+    std::optional<double> of(const Tunnel &tunnel) const
+    {
+        double stretch = 0;
+        for (const Leg &leg : tunnel.legs) {
+            const auto links = tunnel.carries(leg) ? view_.resolve(leg.lsp()->path) : std::nullopt;
+            if (!links || least_.empty())
+                continue;
+            const auto least = static_cast<double>(least_[view_.topology().link(links->back()).to]);
+            for (const LinkId id : *links)
+                stretch += tunnel.traffic_share(leg) / least *
+                           static_cast<double>(
+                               path::length(view_.topology().link(id), path::Metric::delay));
+        }
+        return stretch > 0 ? std::optional(stretch) : std::nullopt;
+    }
+
+private:
+    const tunnel::View &view_;
+    std::vector<path::Distance> least_;
+};
 
 std::string tunnel_table(const Instance &instance)
 {
@@ -79,6 +111,7 @@ std::string leg_text(const Tunnel &tunnel, const Leg &leg)
 std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
 {
     const tunnel::Config &config = tunnel.config;
+    const auto stretch = Stretch(instance.router().context().view).of(tunnel);
     std::string bandwidth = to_short_string(tunnel.bandwidth());
     if (tunnel.bandwidth() != tunnel.wanted_bandwidth())
         bandwidth += ", wants " + to_short_string(tunnel.wanted_bandwidth());
@@ -98,6 +131,7 @@ std::string tunnel_details(const Instance &instance, const Tunnel &tunnel)
                                        config.pinned ? ", pinned" : "")},
                  {"Binding label", binding ? std::to_string(*binding) : ""},
                  {"Colour", config.color != 0 ? std::to_string(config.color) : ""},
+                 {"Delay stretch", stretch ? fmt::format("{:.2f}", *stretch) : ""},
                  {"Reroutes", std::to_string(tunnel.reroutes)}});
     for (const Leg &leg : tunnel.legs)
         if (leg.current || tunnel.legs.size() > 1)
@@ -135,6 +169,7 @@ Json leg_json(const Instance &instance, const Tunnel &tunnel, const Leg &leg)
     Json object = Json::object({{"index", leg.config.index},
                                 {"standby", leg.is_standby()},
                                 {"weight", leg.config.weight},
+                                {"share", tunnel.carries(leg) ? tunnel.traffic_share(leg) : 0.0},
                                 {"state", leg.current ? "up" : "down"},
                                 {"active", leg.current && tunnel.carries(leg)},
                                 {"phase", name_of(tunnel::leg_state_names, leg.state())},
@@ -150,7 +185,7 @@ Json leg_json(const Instance &instance, const Tunnel &tunnel, const Leg &leg)
     return object;
 }
 
-Json tunnel_json(const Instance &instance, const Tunnel &tunnel)
+Json tunnel_json(const Instance &instance, const Tunnel &tunnel, const Stretch &stretch)
 {
     const tunnel::Config &config = tunnel.config;
     Json object = Json::object(
@@ -165,6 +200,7 @@ Json tunnel_json(const Instance &instance, const Tunnel &tunnel)
          {"wantedBandwidth", tunnel.wanted_bandwidth()},
          {"rate", tunnel.rate.value()},
          {"reroutes", tunnel.reroutes},
+         {"stretch", stretch.of(tunnel)},
          {"bindingLabel", instance.router().ingress().binding_label(config.name)},
          {"color", config.color != 0 ? Json(config.color) : Json()},
          {"path", Json::array()}});
@@ -193,10 +229,11 @@ std::string tunnels_text(const Instance &instance, const std::string &name)
 
 Json tunnels_json(const Instance &instance, const std::string &name)
 {
+    const Stretch stretch(instance.router().context().view);
     Json all = Json::object();
     for (const auto &[own_name, tunnel] : instance.router().head_end().tunnels())
         if (name.empty() || name == own_name)
-            all.set(own_name, tunnel_json(instance, tunnel));
+            all.set(own_name, tunnel_json(instance, tunnel, stretch));
     return all;
 }
 
