@@ -4,9 +4,9 @@
 # shellcheck source=tools/common.sh
 . "$(dirname "$0")/common.sh"
 
-offline=(papers flooding placement abilene)
-live=(shifting_load outage tunnels transit)
-all=("${offline[@]}" speed lsps fuzz "${live[@]}" chaos)
+offline=(papers flooding placement abilene optimum)
+live=(agreement shifting_load outage tunnels transit)
+all=("${offline[@]}" random speed lsps fuzz "${live[@]}" chaos)
 
 run_benchmark() {
     say "Benchmark: $1"
@@ -16,6 +16,10 @@ run_benchmark() {
         local graphs=()
         [ -z "${FRR_TE_DATA:-}" ] || graphs=("$FRR_TE_DATA"/repetita/{Cogentco,rf1239_real_hard}.graph)
         "$build/path-speed" "${graphs[@]}"
+        ;;
+    " random ")
+        "$top/tools/build.sh" test-network >&2
+        CK_FORK=no CK_RUN_CASE=random_runs_keep_every_promise FRR_TE_SEEDS=1-1000 "$build/test-network"
         ;;
     " lsps ")
         "$top/tools/build.sh" lsp-scale >&2
