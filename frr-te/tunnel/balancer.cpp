@@ -23,14 +23,14 @@ constexpr double close_to_overload = 0.98;
 constexpr double least_news = 0.02;
 // For a move to be flooded, also by IS-IS with its default timers. One too small to be flooded at
 // all is waited for less long.
-constexpr double samples_to_see_a_move = 35;
+constexpr double samples_for_a_slow_flood = 35;
 constexpr double samples_to_miss_a_move = 9;
 constexpr double least_flooded_move = 0.01;
 // For a link's owner to ask, or for the first two head-ends to have their turn.
 constexpr double samples_for_the_owner = 8;
 constexpr double samples_for_turns = 14;
 constexpr double insistence_per_round = 1.3;
-constexpr unsigned patient_rounds = 3;
+constexpr unsigned rounds_before_insisting = 3;
 constexpr double most_insistence = 6;
 
 } // namespace
@@ -120,7 +120,7 @@ std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
     for (LinkId id = 0; id < links_.size(); ++id) {
         Watched &link = links_[id];
         const double patience = std::abs(link.unseen) < least_flooded_move ? samples_to_miss_a_move
-                                                                           : samples_to_see_a_move;
+                                                                           : samples_for_a_slow_flood;
         // Only loss is a reason to relieve a link again without knowing what came of it.
         if ((link.is_overloaded || link.unseen > 0) &&
             now >= link.moved_at + context_.samples(patience))
@@ -134,7 +134,7 @@ std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
              topology.link(id).reserved() / topology.link(id).capacity < threshold);
         has_more_to_do_ |= link.is_overloaded && link.unseen < 0;
         const unsigned vain_rounds =
-            std::max(link.overloaded_rounds, patient_rounds) - patient_rounds;
+            std::max(link.overloaded_rounds, rounds_before_insisting) - rounds_before_insisting;
         outlooks.push_back(
             {link.judged + link.unseen, is_ours && link.unseen >= 0,
              std::min(std::pow(insistence_per_round, vain_rounds), most_insistence)});
