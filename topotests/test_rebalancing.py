@@ -82,7 +82,8 @@ def test_a_tunnel_larger_than_any_path_splits_and_loses_nothing_more(lab):
     lab.add_tunnel(3, "t", 6, host=2)
     lab.wait_up(3, "t", [3, 4, 6])
     flow = lab.flow(3, 6, 14, "ports=400", host=2)
-    wait_for("two paths", lambda: sum(path["active"] for path in lab.tunnel(3, "t")["paths"]) > 1, 15)
+    wait_for("two paths",
+             lambda: sum(path["active"] for path in lab.tunnel(3, "t")["paths"]) > 1, 15)
     time.sleep(8)  # for a second round, and for the queue to drain
     lost = flow.count().lost
     hold("nothing more is lost", lambda: flow.count().lost == lost, 8)

@@ -37,7 +37,8 @@ def main() -> None:
                 [row("the IGP's paths", "--algorithm", "cspf", "--rebalance", "off"),
                  *(row(policy, "--rebalance", policy)
                    for policy in ("off", "adaptive", "ars", "dylba", "srr", "strategy"))])
-    print(f"\nEven the optimum is overloaded for {hours_that_the_optimum_is_overloaded():.2f} hours.")
+    hours = hours_that_the_optimum_is_overloaded()
+    print(f"\nEven the optimum is overloaded for {hours:.2f} hours.")
 
 
 if __name__ == "__main__":

@@ -44,7 +44,8 @@ def case_studies() -> None:
     subprocess.run(["make", "-s", "-C", os.environ["FRR_TE_BUILD"], "test-network"], check=True,
                    stdout=subprocess.DEVNULL)
     print("The concentrator and SRR case studies:")
-    for case in ("the_concentrator_comes_out_as_stated", "srr_s_case_loses_traffic_until_the_reroute"):
+    for case in ("the_concentrator_comes_out_as_stated",
+                 "srr_s_case_loses_traffic_until_the_reroute"):
         subprocess.run(["test-network"], env=os.environ | {"CK_RUN_CASE": case}, check=True)
 
 
