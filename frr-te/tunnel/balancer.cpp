@@ -119,8 +119,9 @@ std::vector<rebalance::LinkOutlook> Balancer::outlooks(Time now)
     std::vector<rebalance::LinkOutlook> outlooks;
     for (LinkId id = 0; id < links_.size(); ++id) {
         Watched &link = links_[id];
-        const double patience = std::abs(link.unseen) < least_flooded_move ? samples_to_miss_a_move
-                                                                           : samples_for_a_slow_flood;
+        const double patience = std::abs(link.unseen) < least_flooded_move
+                                    ? samples_to_miss_a_move
+                                    : samples_for_a_slow_flood;
         // Only loss is a reason to relieve a link again without knowing what came of it.
         if ((link.is_overloaded || link.unseen > 0) &&
             now >= link.moved_at + context_.samples(patience))

@@ -4,6 +4,7 @@
 #include "daemon/traffic/netlink.h"
 #include "daemon/traffic/probe_filters.h"
 
+#include <algorithm>
 #include <cstring>
 #include <libmnl/libmnl.h>
 #include <linux/neighbour.h>

@@ -3,6 +3,7 @@
 
 #include "daemon/zebra/next_hop.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "daemon/frr.h"
