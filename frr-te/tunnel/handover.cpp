@@ -332,7 +332,7 @@ void Handover::installed(Tunnel &tunnel, const std::string &problem, Time now)
     if (std::exchange(tunnel.forwarding_problem, problem) != problem && !problem.empty())
         context_.history.record({now, Event::fail, tunnel.config.name, problem});
     tunnel.confirmed = problem.empty();
-    tunnel.was_installed |= tunnel.confirmed;
+    tunnel.was_installed = true; // if only in part
     tunnel.answered_generation = generation;
     publish(tunnel, now);
 }

@@ -63,8 +63,9 @@ TEST(a_code_point_steers_only_its_own_traffic)
 TEST(a_route_that_leads_backward_shows_as_a_loop)
 {
     Story story("1-2 2-3");
-    story.add_tunnel("back", 2, 1, [](auto &tunnel) { tunnel.routes = {{id_of(3)}}; });
-    story.send_plain(1, 3, 1);
+    const Address behind_the_third{0xc0000201};
+    story.add_tunnel("back", 2, 1, [&](auto &tunnel) { tunnel.routes = {{behind_the_third}}; });
+    story.network.fluid().add_flow({0, 2, behind_the_third}, mbps(1));
     story.wait(10s);
     ck_assert_double_eq_tol(story.network.fluid().totals().looped, 1e7, 1);
 }
