@@ -92,7 +92,9 @@ void HeadEnd::lsp_failed(const rsvp::LspFailed &report, Time now)
         suspect_next_link(*leg, lsp, now + silence_remembered);
     else if (report.place)
         avoid(*leg, lsp, *report.place, false, now + context_.random.jitter(refusal_remembered));
+    const std::vector<LinkKey> refused = is_candidate ? lsp.path : std::vector<LinkKey>{};
     lose(*tunnel, *leg, lsp, report.reason + (met_silence ? along(lsp) : ""), now);
+    context_.view.forget_freed_room(refused);
 }
 
 void HeadEnd::path_checked(std::string_view name, std::uint64_t serial, const Verdict &verdict,

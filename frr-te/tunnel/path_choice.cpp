@@ -10,6 +10,7 @@ namespace {
 
 constexpr unsigned zebra_label_depth = 16;
 constexpr int bandwidth_halvings = 8;
+constexpr unsigned displacing_tries = 8;
 
 void avoid_routers_without_sids(const Topology &topology, path::Request &request)
 {
@@ -23,7 +24,8 @@ void avoid_routers_without_sids(const Topology &topology, path::Request &request
 bool may_displace(const Context &context, const Tunnel &tunnel, const Leg &leg)
 {
     return context.settings.rebalance.parameters.policy == rebalance::Policy::ars &&
-           tunnel.config.signalling == Signalling::rsvp_te && !leg.current && leg.avoided.empty();
+           tunnel.config.signalling == Signalling::rsvp_te && !leg.current && leg.avoided.empty() &&
+           leg.failures < displacing_tries;
 }
 
 // Weighted paths that are computed keep apart from the others, where they can.

@@ -82,6 +82,19 @@ void View::book(const Footprint &footprint, double sign, bool moved, Time now)
     }
 }
 
+void View::forget_freed_room(const std::vector<LinkKey> &path)
+{
+    for (const LinkKey &key : path) {
+        const auto found = accounts_.find(key);
+        if (found == accounts_.end())
+            continue;
+        for (Bandwidth &room : found->second.unflooded.unreserved)
+            room = std::min(room, Bandwidth{});
+        if (const auto link = topology_.find_link(key))
+            correct(*link, found->second);
+    }
+}
+
 void View::age(Time now, Duration sample_interval)
 {
     for (auto entry = accounts_.begin(); entry != accounts_.end();) {

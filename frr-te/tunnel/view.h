@@ -54,6 +54,8 @@ public:
     // Replaces one of our footprints. Traffic that `moved` is news to the links' owners; traffic
     // that merely rose or fell is theirs to notice.
     void rebook(const Footprint &before, const Footprint &after, bool moved, Time now);
+    // A refused LSP held nothing, so its removal frees no room beyond what is flooded.
+    void forget_freed_room(const std::vector<LinkKey> &path);
     // Forgets moves so old that a chart would have flooded them if they mattered.
     void age(Time now, Duration sample_interval);
 
