@@ -6,7 +6,7 @@ import time
 import pytest
 
 from common import (DETOUR, DIRECT, SIGNALLINGS, assert_lossless, assert_tunnel_carries, decisions,
-                    reserved, wait_for_load, wait_for_packets)
+                    lsps, reserved, wait_for_load, wait_for_packets)
 from netlab.design import router_id
 from netlab.waiting import hold, wait_for
 
@@ -130,6 +130,8 @@ def test_auto_bandwidth_follows_a_step_and_ignores_noise(lab):
     assert lab.wait_up(1, "t", DIRECT)["bandwidth"] == 500e3
     flow = lab.flow(1, 6, 3, "noise=0.05", host=2)
     wait_for("a reservation of about 3.3M", lambda: 2.9e6 < reserved(lab, 3, 4) < 3.8e6, 20)
+    # The links reserve first. The head-end records the resize once it has checked the new LSP.
+    wait_for("the end of the old LSP", lambda: len(lsps(lab[1], "t")) == 1)
     resizes = len(decisions(lab[1], "resize"))
     hold("noise resizes nothing", lambda: len(decisions(lab[1], "resize")) == resizes, 10)
     flow.set_rate(6)
