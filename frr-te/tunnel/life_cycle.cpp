@@ -284,10 +284,11 @@ bool LifeCycle::move(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &pat
         return true;
     if (leg.current && motive.cause <= Cause::reoptimize) {
         leg.take(LegEvent::stayed);
+        motive.trigger += "; " + problem;
         context_.history.record({now,
                                  Event::stay,
                                  tunnel.lsp_name(leg),
-                                 motive.trigger + "; " + problem,
+                                 std::move(motive.trigger),
                                  {leg.current->routers()}});
     } else {
         block(tunnel, leg, problem, now);
