@@ -10,9 +10,10 @@ from pathlib import Path
 from types import TracebackType
 from typing import TypeVar
 
-from munet.base import BaseMunet
+from munet.base import BaseMunet, LinuxNamespace
 
 from netlab.router import Router
+from netlab.waiting import wait_for
 
 Port = tuple[str, str]  # a router's name, and an interface's
 Self = TypeVar("Self", bound="Network")
@@ -21,6 +22,19 @@ Self = TypeVar("Self", bound="Network")
 def for_each(routers: Iterable[Router], work: Callable[[Router], object]) -> None:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(work, routers))
+
+
+class PatientNamespace(LinuxNamespace):  # type: ignore[misc]
+    """munet takes a process that has not yet entered the lab for one with a namespace of its own,
+    and then allows it only ten seconds. A busy emulator can need more."""
+
+    def cmd_raises_nsonly(self, command: str, **options: object) -> str:
+        def network_of(pid: int) -> str:
+            return os.readlink(f"/proc/{pid}/ns/net")
+
+        shared = {network_of(os.getpid()), network_of(self.unet.pid)}
+        wait_for("a namespace of its own", lambda: network_of(self.pid) not in shared, 120)
+        return str(super().cmd_raises_nsonly(command, **options))
 
 
 class Network:
@@ -50,7 +64,8 @@ class Network:
 
     def add_routers(self, names: Sequence[str]) -> None:
         def make(name: str) -> Router:
-            return Router(name, self.base.add_host(name, set_hostname=False), self.folder)
+            namespace = self.base.add_host(name, cls=PatientNamespace, set_hostname=False)
+            return Router(name, namespace, self.folder)
 
         with ThreadPoolExecutor(2 * (os.cpu_count() or 1)) as pool:
             self.routers.update(zip(names, pool.map(make, names)))
