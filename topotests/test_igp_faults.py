@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What goes wrong with the IGPs and zebra in the field. Numbers are those of FRR's tracker."""
 
+import copy
 import json
 import re
 import signal
@@ -9,11 +10,14 @@ import struct
 
 import pytest
 
-from common import DETOUR, DIRECT, SIGNALLINGS, SR, assert_tunnel_carries, wait_for_packets
+from common import DETOUR, DIRECT, FISH, SIGNALLINGS, SR, assert_tunnel_carries, wait_for_packets
 from lsa_gate import LsaGate
 from netlab.design import router_id
 from netlab.waiting import hold, wait_for
 from test_topologies import ISIS
+
+# A lab of its own: these tests kill zebra and change the IGP, which reset() does not undo.
+DESIGN = copy.copy(FISH)
 
 
 def add_one_of_each(lab, *lines):
