@@ -87,7 +87,7 @@ bool Checkpoints::write_slice_of_lsps()
         lsps_revision_ = router_.speaker().revision();
         lsps_file_.begin();
     }
-    rsvp::Bytes part;
+    Bytes part;
     const bool is_last = router_.speaker().write_checkpoint(*writer_, part);
     lsps_file_.append(part);
     if (is_last) {

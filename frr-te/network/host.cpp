@@ -76,10 +76,10 @@ void Host::stop_daemon()
 {
     if (!router_)
         return;
-    checkpoint_ = {rsvp::Bytes(), router::save_paths(router_->head_end())};
+    checkpoint_ = {Bytes(), router::save_paths(router_->head_end())};
     rsvp::CheckpointWriter writer;
     for (bool is_last = false; !is_last;) {
-        rsvp::Bytes part;
+        Bytes part;
         is_last = router_->speaker().write_checkpoint(writer, part);
         checkpoint_.lsps->insert(checkpoint_.lsps->end(), part.begin(), part.end());
     }

@@ -92,8 +92,6 @@ struct Method {
     bool operator==(const Method &) const = default;
 };
 
-using frrte::Affinity;
-
 // Any address of a router names it. A strict hop's interface address also names the link: the one
 // that arrives there or, if the path is already at that router, the one that leaves there.
 struct ExplicitHop {

@@ -14,8 +14,8 @@ namespace frrte::router {
 
 // What a router leaves for its next process; see saved_paths.h and rsvp/checkpoint.h.
 struct Checkpoint {
-    std::optional<rsvp::Bytes> lsps;
-    std::optional<rsvp::Bytes> paths;
+    std::optional<Bytes> lsps;
+    std::optional<Bytes> paths;
 };
 
 class Router {

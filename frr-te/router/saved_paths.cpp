@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint32_t paths_version = 1;
 
 // Protocol buffers that follow one another read as one, and the last `count` holds.
-void append_paths(rsvp::Bytes &bytes, Frrte__SavedPath *path, Frrte__SavedShare *share,
+void append_paths(Bytes &bytes, Frrte__SavedPath *path, Frrte__SavedShare *share,
                   std::uint32_t count)
 {
     Frrte__SavedPaths part = FRRTE__SAVED_PATHS__INIT;
@@ -26,7 +26,7 @@ void append_paths(rsvp::Bytes &bytes, Frrte__SavedPath *path, Frrte__SavedShare 
     frrte__saved_paths__pack(&part, bytes.data() + start);
 }
 
-void append_path(rsvp::Bytes &bytes, std::string name, const tunnel::LegLsp &lsp)
+void append_path(Bytes &bytes, std::string name, const tunnel::LegLsp &lsp)
 {
     std::vector<Frrte__SavedLink> links(lsp.path.size(), FRRTE__SAVED_LINK__INIT);
     std::vector<Frrte__SavedLink *> pointers;
@@ -46,7 +46,7 @@ void append_path(rsvp::Bytes &bytes, std::string name, const tunnel::LegLsp &lsp
     append_paths(bytes, &path, nullptr, 0);
 }
 
-void append_share(rsvp::Bytes &bytes, std::string name, unsigned index, unsigned weight)
+void append_share(Bytes &bytes, std::string name, unsigned index, unsigned weight)
 {
     Frrte__SavedShare share = FRRTE__SAVED_SHARE__INIT;
     share.tunnel = name.data();
@@ -57,9 +57,9 @@ void append_share(rsvp::Bytes &bytes, std::string name, unsigned index, unsigned
 
 } // namespace
 
-rsvp::Bytes save_paths(const tunnel::HeadEnd &head_end)
+Bytes save_paths(const tunnel::HeadEnd &head_end)
 {
-    rsvp::Bytes bytes;
+    Bytes bytes;
     std::uint32_t count = 0;
     for (const auto &[name, tunnel] : head_end.tunnels()) {
         for (const tunnel::Leg &leg : tunnel.legs) {
@@ -76,7 +76,7 @@ rsvp::Bytes save_paths(const tunnel::HeadEnd &head_end)
     return bytes;
 }
 
-std::string restore_paths(tunnel::HeadEnd &head_end, const rsvp::Bytes &checkpoint, Time now)
+std::string restore_paths(tunnel::HeadEnd &head_end, const Bytes &checkpoint, Time now)
 {
     const auto release = [](Frrte__SavedPaths *unpacked) {
         frrte__saved_paths__free_unpacked(unpacked, nullptr);

@@ -9,8 +9,8 @@
 
 namespace frrte::router {
 
-rsvp::Bytes save_paths(const tunnel::HeadEnd &head_end);
+Bytes save_paths(const tunnel::HeadEnd &head_end);
 // The result is why nothing was taken back, and empty if the checkpoint could be read.
-std::string restore_paths(tunnel::HeadEnd &head_end, const rsvp::Bytes &checkpoint, Time now);
+std::string restore_paths(tunnel::HeadEnd &head_end, const Bytes &checkpoint, Time now);
 
 } // namespace frrte::router

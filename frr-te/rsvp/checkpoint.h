@@ -6,8 +6,8 @@
 // LSP's entry stands alone, and may be a moment older than the next.
 #pragma once
 
+#include "core/bytes.h"
 #include "rsvp/types.h"
-#include "rsvp/wire/bytes.h"
 
 #include <memory>
 #include <variant>

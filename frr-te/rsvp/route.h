@@ -25,7 +25,7 @@ public:
         Address target;
         Bandwidth bandwidth;
         Priority setup_priority = weakest_priority;
-        Affinities affinities;
+        Affinity affinities;
         std::vector<Address> visited; // addresses of the routers upstream, which it must avoid
         // Links of this router where the session already holds capacity that the LSP may share.
         std::vector<InterfaceIndex> shared_links;

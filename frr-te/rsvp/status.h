@@ -25,7 +25,7 @@ struct LspStatus {
     Bandwidth bandwidth;
     Priority setup_priority = weakest_priority;
     Priority holding_priority = weakest_priority;
-    Affinities affinities;
+    Affinity affinities;
     Protection protection = Protection::none;
     RouterId merge_point; // of its bypass, if it has one
     bool protects_node = false;

@@ -70,8 +70,6 @@ struct RecordedHop {
 // In the direction of the traffic.
 using RecordedRoute = std::vector<RecordedHop>;
 
-using Affinities = Affinity;
-
 // What a head-end asks for.
 struct LspRequest {
     Address destination;
@@ -81,7 +79,7 @@ struct LspRequest {
     Bandwidth bandwidth;
     Priority setup_priority = weakest_priority;
     Priority holding_priority = weakest_priority;
-    Affinities affinities;
+    Affinity affinities;
     Route route; // without the head-end; see explicit_route() in rsvp/route.h
     bool soft_preemption = false;
     bool local_protection = false;

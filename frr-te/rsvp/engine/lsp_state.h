@@ -139,9 +139,9 @@ inline Priority holding_priority(const PathBody &path)
     return path.attribute ? std::min(path.attribute->holding_priority, setup_priority(path)) : 0;
 }
 
-inline Affinities affinities(const PathBody &path)
+inline Affinity affinities(const PathBody &path)
 {
-    return path.attribute ? path.attribute->affinities.value_or(Affinities()) : Affinities();
+    return path.attribute ? path.attribute->affinities.value_or(Affinity()) : Affinity();
 }
 
 } // namespace frrte::rsvp

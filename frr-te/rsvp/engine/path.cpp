@@ -38,7 +38,7 @@ PathBody path_for(const LspRequest &request)
         .holding_priority = std::min(request.holding_priority, weakest_priority),
         .flags = SessionAttribute::shared_style | SessionAttribute::label_recording,
         .name = request.name};
-    if (request.affinities != Affinities())
+    if (request.affinities != Affinity())
         attribute.affinities = request.affinities;
     if (request.soft_preemption)
         attribute.flags |= SessionAttribute::soft_preemption;

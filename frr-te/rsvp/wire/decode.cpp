@@ -69,7 +69,7 @@ SessionAttribute read_attribute(Reader &in, bool with_affinities)
 {
     SessionAttribute attribute;
     if (with_affinities)
-        attribute.affinities = Affinities{in.u32(), in.u32(), in.u32()};
+        attribute.affinities = Affinity{in.u32(), in.u32(), in.u32()};
     attribute.setup_priority = in.u8();
     attribute.holding_priority = in.u8();
     if (std::max(attribute.setup_priority, attribute.holding_priority) > weakest_priority)

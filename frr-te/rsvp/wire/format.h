@@ -2,7 +2,7 @@
 // Numbers that the encoder and the decoder share (RFC 2205, section 3.1; IANA's RSVP registry).
 #pragma once
 
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
 namespace frrte::rsvp {
 

@@ -2,7 +2,7 @@
 // The INTEGRITY object (RFC 2747): a keyed digest and a sequence number over one hop's message.
 #pragma once
 
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
 namespace frrte::rsvp {
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "core/bandwidth.h"
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
 namespace frrte::rsvp {
 

@@ -75,7 +75,7 @@ struct SessionAttribute {
     static constexpr std::uint8_t node_protection = 0x10;
     static constexpr std::uint8_t soft_preemption = 0x40;
 
-    std::optional<Affinities> affinities;
+    std::optional<Affinity> affinities;
     Priority setup_priority = weakest_priority;
     Priority holding_priority = weakest_priority;
     std::uint8_t flags = 0;

@@ -2,7 +2,7 @@
 // An RSVP message in its IPv4 datagram (RFC 2205, section 3.3; Router Alert, RFC 2113).
 #pragma once
 
-#include "rsvp/wire/bytes.h"
+#include "core/bytes.h"
 
 namespace frrte::rsvp {
 

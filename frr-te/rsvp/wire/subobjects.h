@@ -3,8 +3,8 @@
 // 4.3 and 4.4; RFC 3477; RFC 4561; RFC 3471, section 9.1). The readers throw Malformed.
 #pragma once
 
+#include "core/bytes.h"
 #include "rsvp/types.h"
-#include "rsvp/wire/bytes.h"
 
 namespace frrte::rsvp {
 

@@ -27,7 +27,7 @@ std::vector<Message> sample_messages()
          .sender = sender,
          .path = {.route = {{{.address = {0x0a000102}}, {.address = {0x0aff0004}, .loose = true}}},
                   .payload = ipv4_payload,
-                  .attribute = SessionAttribute{Affinities{1, 2, 4}, 3, 2, 4, "name"},
+                  .attribute = SessionAttribute{Affinity{1, 2, 4}, 3, 2, 4, "name"},
                   .tspec = tspec,
                   .record = record}},
         {.type = MessageType::resv,
