@@ -18,18 +18,20 @@ def use(lab, *lines):
         lab[number].te(*lines)
 
 
-def request_the_first_two(lab):
-    lab.add_tunnel(4, "first", 8, "bandwidth 1M", host=2)
-    lab.wait_up(4, "first", [4, 3, 9, 8])
+def request_the_second(lab):
     lab.add_tunnel(3, "second", 9, "bandwidth 1M", host=3)
     lab.wait_up(3, "second", [3, 9])
 
 
 @pytest.mark.design(CONCENTRATOR)
 def test_dylba_clears_the_concentrator(lab):
+    """As in the paper, each request waits for the move that the one before it causes."""
     use(lab, "algorithm min-hop", "rebalance dylba")
-    request_the_first_two(lab)
+    lab.add_tunnel(4, "first", 8, "bandwidth 1M", host=2)
     assert_tunnel_carries(lab, "first", [4, 5, 6, 7, 8], 2)
+    assert lab.tunnel(4, "first")["reroutes"] == 1
+    wait_for("the old LSP's end", lambda: lab[3].show("link")["to-r9"]["reserved"] == 0)
+    request_the_second(lab)
     wait_for("room", lambda: lab[3].show("link")["to-r9"]["reserved"] == 1e6)
     lab.add_tunnel(3, "third", 9, "bandwidth 1M", host=4)
     assert_tunnel_carries(lab, "third", [3, 9], 4)
@@ -39,7 +41,9 @@ def test_dylba_clears_the_concentrator(lab):
 @pytest.mark.design(CONCENTRATOR)
 def test_ars_takes_the_long_way_round_the_concentrator(lab):
     use(lab, "algorithm min-hop", "rebalance ars")
-    request_the_first_two(lab)
+    lab.add_tunnel(4, "first", 8, "bandwidth 1M", host=2)
+    lab.wait_up(4, "first", [4, 3, 9, 8])
+    request_the_second(lab)
     lab.add_tunnel(3, "third", 9, "bandwidth 1M", host=4)
     assert_tunnel_carries(lab, "third", [3, 4, 5, 6, 7, 8, 9], 4)
     assert_tunnel_carries(lab, "first", [4, 3, 9, 8], 2)

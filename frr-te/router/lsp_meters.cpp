@@ -73,8 +73,9 @@ std::vector<tunnel::CrossingLsp> LspMeters::crossing(InterfaceIndex link) const
         tunnel::CrossingLsp &lsp = lsps.emplace_back(tunnel::CrossingLsp{std::move(status)});
         if (const auto [tunnel, leg] = head_end_.find_leg(lsp.status.key); leg) {
             lsp.traffic = own_traffic(lsp.status.key);
-            lsp.movable = tunnel->config.moves_for_load() && tunnel->carries(*leg) &&
-                          leg->current && leg->current->key == lsp.status.key;
+            lsp.is_candidate = !leg->current || leg->current->key != lsp.status.key;
+            lsp.movable =
+                tunnel->config.moves_for_load() && tunnel->carries(*leg) && !lsp.is_candidate;
         } else if (metered != links_.end()) {
             const auto &transit = metered->second.transit;
             if (const auto meter = transit.find(lsp.status.in_label.value_or(0));

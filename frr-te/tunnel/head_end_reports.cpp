@@ -142,13 +142,18 @@ void HeadEnd::lose(Tunnel &tunnel, Leg &leg, const LegLsp &lsp, const std::strin
 void HeadEnd::reroute_requested(const rsvp::RerouteRequested &report, Time now)
 {
     const auto [tunnel, leg] = owner_of(report.key);
-    if (!leg || !is_lsp(leg->current, report.key))
+    if (!leg)
         return;
+    const bool is_candidate = is_lsp(leg->candidate, report.key);
     if (report.cause == rsvp::RerouteCause::congestion) {
-        if (const auto path = context_.view.resolve(leg->current->path))
-            if (const auto link = rsvp::blamed_link(context_.topology(), *path, report.place))
-                load_mover_.answer_request(*tunnel, *leg, *link, now);
-    } else {
+        LegLsp &lsp = is_candidate ? *leg->candidate : *leg->current;
+        const Path path = context_.view.resolve(lsp.path).value_or(Path{});
+        const auto link = rsvp::blamed_link(context_.topology(), path, report.place);
+        if (link && is_candidate)
+            lsp.asked_off = context_.topology().key(*link);
+        else if (link)
+            load_mover_.answer_request(*tunnel, *leg, *link, now);
+    } else if (!is_candidate) {
         // An LSP stays on its bypass, and its router goes on saying so, after the link is back.
         const bool is_repair = report.cause == rsvp::RerouteCause::local_repair;
         const Time until = now + (is_repair ? refusal_remembered : request_remembered);
@@ -185,6 +190,10 @@ void HeadEnd::forwarding_installed(std::string_view name, std::uint64_t generati
         (tunnel->answered_generation == generation && tunnel->forwarding_problem == problem))
         return;
     handover_.installed(*tunnel, problem, now);
+    for (Leg &leg : tunnel->legs)
+        if (const auto key = leg.current ? std::exchange(leg.current->asked_off, {}) : std::nullopt)
+            if (const auto link = context_.topology().find_link(*key))
+                load_mover_.answer_request(*tunnel, leg, *link, now);
     schedule(*tunnel, now);
 }
 
@@ -246,7 +255,8 @@ void HeadEnd::adopt_split(std::string_view name, const std::map<unsigned, unsign
 
 std::pair<Tunnel *, Leg *> HeadEnd::vacant_leg(const std::string &lsp_name)
 {
-    if (Tunnel *tunnel = find(lsp_name.substr(0, lsp_name.find('/'))))
+    if (Tunnel *tunnel = find(lsp_name.substr(0, lsp_name.find('/')));
+        tunnel && !tunnel->config.shutdown)
         for (Leg &leg : tunnel->legs)
             if (tunnel->lsp_name(leg) == lsp_name && !leg.current && !leg.candidate)
                 return {tunnel, &leg};

@@ -81,10 +81,11 @@ struct LegLsp {
     rsvp::LspKey key;
     rsvp::Forwarding forwarding;
     rsvp::RecordedRoute recorded_route;
-    std::uint32_t mtu = 0;        // of the links, before labels; 0 if unknown
-    std::uint64_t serial = 0;     // no other LSP of this head-end has it
-    Cause cause = Cause::replace; // of its being on this path
-    bool is_fallback = false;     // computed, because the explicit hops lead nowhere
+    std::uint32_t mtu = 0;            // of the links, before labels; 0 if unknown
+    std::uint64_t serial = 0;         // no other LSP of this head-end has it
+    Cause cause = Cause::replace;     // of its being on this path
+    bool is_fallback = false;         // computed, because the explicit hops lead nowhere
+    std::optional<LinkKey> asked_off; // by that link's owner, while it was still the candidate
 
     bool is_rsvp() const { return signalling == Signalling::rsvp_te; }
     // From head to tail, beyond the area too where the route was recorded.

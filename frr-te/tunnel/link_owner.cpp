@@ -12,6 +12,10 @@ constexpr int samples_before_first_round = 1;
 constexpr int samples_to_answer = 3;
 // For a move to be measured and flooded, so that the next one does not aim at the same room.
 constexpr int samples_to_see_a_move = 9;
+// For an LSP to get its labels and be proven, also on a busy router.
+constexpr int samples_to_set_up = 10;
+// For the owner of a fuller link to ask, and for its move to be measured here.
+constexpr int samples_left_to_a_fuller_link = 6;
 constexpr unsigned patient_rounds = 2;
 constexpr int samples_between_vain_rounds = 15;
 // Other vendors' head-ends do not shed by themselves, so in the end any LSP is asked.
@@ -81,8 +85,10 @@ bool LinkOwner::needs_relief(InterfaceIndex interface, Bandwidth traffic, Time n
                            ? std::min(overloaded_since, now)
                            : never;
     std::optional<Time> &next_round = links_[interface].next_round;
-    if (!next_round)
+    if (!next_round) {
+        links_[interface].congested_since = now;
         next_round = now + samples_before_first_round * context_.settings.sample_interval / 2;
+    }
     const LinkState &state = links_[interface];
     return *next_round <= now && (state.has_other_lsps || !state.asked.empty() ||
                                   !waits_for_new_lsps(context_.topology().link(links.front())));
@@ -107,6 +113,16 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         return {};
     }
 
+    // DYLBA has one round for each new LSP, which must not pass while that cannot yet be moved.
+    const auto is_being_set_up = [&](const CrossingLsp &lsp) {
+        return (!lsp.status.up || lsp.is_candidate) &&
+               now < lsp.status.since + samples_to_set_up * sample;
+    };
+    if (waits_for_new_lsps(context_.topology().link(context_.view.links_of(interface).front())) &&
+        std::ranges::any_of(lsps, is_being_set_up)) {
+        state.next_round = now + sample;
+        return {};
+    }
     state.has_other_lsps = false;
     if (!has_news_for_dylba(interface, lsps, std::exchange(state.last_round, now))) {
         state.next_round = now + sample;
@@ -117,7 +133,7 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
     for (const LinkId link : context_.view.links_of(interface)) {
         auto described = describe(link, lsps, now);
         for (rebalance::PlacedLsp &lsp : described)
-            lsp.movable &= may_pick(interface, topology.link(link), lsp.request.traffic, now);
+            lsp.movable &= may_pick(state, link, lsp, now);
         for (const rebalance::Move &move : context_.rebalancer.relieve(topology, link, described)) {
             const auto lsp = std::ranges::find(described, move.lsp, &rebalance::PlacedLsp::id);
             ask(lsps[move.lsp], lsp->path, move, describe_load(topology, link), state.asked, now);
@@ -132,16 +148,25 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
     return state.asked;
 }
 
-bool LinkOwner::may_pick(InterfaceIndex interface, const Link &link, Bandwidth traffic,
+bool LinkOwner::may_pick(const LinkState &state, LinkId id, const rebalance::PlacedLsp &lsp,
                          Time now) const
 {
-    const Time overloaded_since = links_.at(interface).overloaded_since;
-    return !context_.is_adaptive() ||
-           link.reserved() / link.capacity >= context_.settings.rebalance.parameters.threshold ||
-           rebalance::clears_alone(context_.topology(), link, traffic,
-                                   context_.settings.rebalance.parameters) ||
-           (overloaded_since != never &&
-            now >= overloaded_since + context_.samples(samples_left_to_head_ends));
+    const Topology &topology = context_.topology();
+    const Link &link = topology.link(id);
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    if (!context_.is_adaptive() || link.reserved() / link.capacity >= parameters.threshold)
+        return true;
+    // Owners along one path would each send a different LSP to the same room, so the owner of the
+    // fullest link goes first.
+    const auto flooded_load = [&](LinkId any) {
+        return context_.view.reported_load(any).utilized / topology.link(any).capacity;
+    };
+    if (now < state.congested_since + context_.samples(samples_left_to_a_fuller_link) &&
+        *std::ranges::max_element(lsp.path, {}, flooded_load) != id)
+        return false;
+    return rebalance::clears_alone(topology, link, lsp.request.traffic, parameters) ||
+           (state.overloaded_since != never &&
+            now >= state.overloaded_since + context_.samples(samples_left_to_head_ends));
 }
 
 // DYLBA moves a reservation even for no gain, so it gets one move for each LSP that is admitted.
@@ -186,7 +211,7 @@ LinkOwner::describe(LinkId link, std::span<const CrossingLsp> lsps, Time now) co
     const Topology &topology = context_.topology();
     std::vector<rebalance::PlacedLsp> described;
     for (std::size_t index = 0; index < lsps.size(); ++index) {
-        const auto &[status, traffic, movable] = lsps[index];
+        const auto &[status, traffic, movable, is_candidate] = lsps[index];
         if (!status.up || !leaves_by(topology, link, status))
             continue;
 

@@ -12,7 +12,8 @@ namespace frrte::tunnel {
 struct CrossingLsp {
     rsvp::LspStatus status;
     Bandwidth traffic;
-    bool movable = true; // false if we know that its head-end will decline
+    bool movable = true;       // false if we know that its head-end will decline
+    bool is_candidate = false; // our own, and not yet in use
 };
 
 class LinkOwner {
@@ -32,6 +33,7 @@ public:
 private:
     struct LinkState {
         std::optional<Time> next_round; // while it is congested
+        Time congested_since;
         Time last_round;
         Time overloaded_since = never;
         bool has_other_lsps = true; // than at the last round
@@ -42,7 +44,8 @@ private:
     bool waits_for_new_lsps(const Link &link) const;
     bool has_news_for_dylba(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                             Time last_round) const;
-    bool may_pick(InterfaceIndex interface, const Link &link, Bandwidth traffic, Time now) const;
+    bool may_pick(const LinkState &state, LinkId id, const rebalance::PlacedLsp &lsp,
+                  Time now) const;
     std::vector<rebalance::PlacedLsp> describe(LinkId link, std::span<const CrossingLsp> lsps,
                                                Time now) const;
     void ask(const CrossingLsp &lsp, const Path &path, const rebalance::Move &move,

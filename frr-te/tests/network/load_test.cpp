@@ -120,10 +120,10 @@ TEST(a_tunnel_that_cannot_have_its_bandwidth_takes_what_there_is_and_still_moves
 }
 
 // The worked examples of the DYLBA, ARS and SRR papers.
-std::string concentrator_under(Policy policy)
+std::string concentrator_under(Policy policy, network::Timing timing = {})
 {
-    Story story("3-4@1 4-5@1 5-6@1 6-7@1 7-8@1 8-9@1 3-9@2",
-                with_policy(policy, path::Algorithm::min_hop));
+    Story story(wired("3-4@1 4-5@1 5-6@1 6-7@1 7-8@1 8-9@1 3-9@2"),
+                with_policy(policy, path::Algorithm::min_hop), 1, timing);
     for (const auto &[name, head, tail] : {std::tuple("a", 4, 8), {"b", 3, 9}, {"c", 3, 9}}) {
         story.add_tunnel(name, head, tail, [](auto &tunnel) { tunnel.bandwidth = mbps(1); });
         story.wait(15s);
@@ -135,6 +135,22 @@ TEST(the_concentrator_comes_out_as_stated)
 {
     ck_assert_text_eq(concentrator_under(Policy::dylba), "4 5 6 7 8; 3 9; 3 9");
     ck_assert_text_eq(concentrator_under(Policy::ars), "4 3 9 8; 3 9; 3 4 5 6 7 8 9");
+}
+
+TEST(dylba_moves_an_lsp_that_was_slow_to_come_up)
+{
+    for (const Duration zebra_time : {200ms, 500ms, 1000ms, 1500ms})
+        ck_assert_text_eq(concentrator_under(Policy::dylba, {.zebra_time = zebra_time}),
+                          "4 5 6 7 8; 3 9; 3 9");
+}
+
+TEST(a_request_to_move_waits_for_the_lsp_to_be_in_use)
+{
+    Story story(wired("1-2@20 2-4@5 1-3 3-5 5-4"),
+                with_policy(Policy::dylba, path::Algorithm::min_hop), 1, {.zebra_time = 2s});
+    story.add_tunnel("a", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(5); });
+    story.wait_until([&] { return story.path("a") == "1 3 5 4"; }, 25s);
+    ck_assert_uint_eq(story.history(2, Event::ask).size(), 1);
 }
 
 TEST(srr_s_case_loses_traffic_until_the_reroute)

@@ -31,6 +31,21 @@ TEST(a_tunnel_larger_than_any_path_splits_and_merges_when_its_load_falls)
     }
 }
 
+TEST(tunnels_that_a_failure_puts_on_one_link_part_whole)
+{
+    for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+        Story story("1-3 2-3 3-4 3-5 5-4 3-7:20 7-4:20 4-6@30", {}, seed);
+        story.add_tunnel("a", 1, 6);
+        story.add_tunnel("b", 2, 6);
+        story.wait(10s + 50ms * seed);
+        story.fail(3, 4);
+        story.send("a", 7);
+        story.send("b", 5);
+        story.wait(20s);
+        ck_assert_text_eq(story.way("a") + "; " + story.way("b"), "1 3 5 4 6; 2 3 7 4 6");
+    }
+}
+
 TEST(a_change_of_weights_signals_nothing)
 {
     Story story(ring);

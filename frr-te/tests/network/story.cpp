@@ -64,8 +64,9 @@ router::Config with_policy(rebalance::Policy policy, path::Algorithm algorithm)
     return config;
 }
 
-Story::Story(const Topology &topology, const router::Config &config, std::uint64_t seed)
-    : network(topology, config, seed)
+Story::Story(const Topology &topology, const router::Config &config, std::uint64_t seed,
+             network::Timing timing)
+    : network(topology, config, seed, timing)
 {
     if (std::getenv("FRR_TE_LOG"))
         network.log = [this, start = network.now()](NodeId router, const std::string &text) {

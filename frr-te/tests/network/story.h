@@ -30,7 +30,7 @@ public:
     {
     }
     explicit Story(const Topology &topology, const router::Config &config = {},
-                   std::uint64_t seed = 1);
+                   std::uint64_t seed = 1, network::Timing timing = {});
 
     void wait(Duration duration) { network.run_for(duration); }
     // How long it took. The test fails if it takes longer than `limit`.
