@@ -293,7 +293,8 @@ Time Handover::publish(Tunnel &tunnel, Time now)
                 {leg.forwarder()->forwarding, tunnel.weight(leg), leg.forwarder()->mtu});
         book(context_, tunnel, leg, true, now);
     }
-    if (next_hops != tunnel.next_hops) {
+    // An LSP from before a restart may be lost before it has ever been published.
+    if (next_hops != tunnel.next_hops || (next_hops.empty() && tunnel.was_installed)) {
         if (next_hops.empty())
             go_down(context_.history, tunnel, now);
         tunnel.next_hops = std::move(next_hops);

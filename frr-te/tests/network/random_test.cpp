@@ -319,7 +319,8 @@ private:
         for (NodeId router = 0; router < routers_; ++router) {
             network::Host &host = network().host(router);
             const network::Tables &tables = network().fluid().tables(router);
-            require(host.router().speaker().lsp_count() == 0, "an LSP is left");
+            for (const rsvp::LspStatus &lsp : host.router().speaker().lsps())
+                require(false, fmt::format("r{} still has {}", router + 1, to_string(lsp.key)));
             require(tables.labels().empty() && host.zebra().labels_in_use() == 0,
                     "a label is left");
             require(tables.routes().empty(), "a route is left");

@@ -52,14 +52,14 @@ TEST(without_its_checkpoint_a_head_end_signals_anew_and_the_rest_is_swept)
     Story story(ring);
     story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(3); });
     story.host(1).stop_daemon();
-    story.host(1).checkpoint() = {rsvp::Bytes{1, 2, 3}, rsvp::Bytes{4}};
+    story.host(1).checkpoint() = {Bytes{1, 2, 3}, Bytes{4}};
     story.host(1).start_daemon();
     story.wait(5min);
     ck_assert(story.tunnel("t").is_up() && story.reserved(2, 4) == mbps(3));
     ck_assert_uint_eq(story.network.fluid().tables(0).labels().size(), 1);
 }
 
-rsvp::Bytes released_file(const std::string &name)
+Bytes released_file(const std::string &name)
 {
     std::ifstream file(RELEASED_FOLDER "/1/" + name, std::ios::binary);
     ck_assert_msg(file.is_open(), "%s is missing", name.c_str());
@@ -100,6 +100,23 @@ TEST(checkpoints_of_version_1_load_whole)
     story.host(3).checkpoint() = {released_file("transit-rsvp.checkpoint")};
     story.host(3).start_daemon();
     ck_assert(story.router(3).speaker().lsp_count() == 2 && story.reserved(3, 5) == mbps(4));
+}
+
+TEST(a_tunnel_that_ends_as_the_daemon_stops_leaves_no_lsp)
+{
+    for (const Lines &lines :
+         std::initializer_list<Lines>{[](auto &tunnel) { tunnel.shutdown = true; },
+                                      [](auto &tunnel) { tunnel.destination = {}; }}) {
+        Story story(ring);
+        story.add_tunnel("t", 1, 4);
+        story.wait(10s);
+        story.host(1).stop_daemon();
+        story.change_tunnel("t", lines);
+        story.host(1).start_daemon();
+        story.wait(3min);
+        ck_assert(story.router(1).speaker().lsp_count() == 0 &&
+                  story.router(2).speaker().lsp_count() == 0);
+    }
 }
 
 } // namespace
