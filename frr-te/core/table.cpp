@@ -7,11 +7,11 @@
 namespace frrte {
 namespace {
 
-// In UTF-8 characters.
+// In UTF-8 characters, without the accents from U+0300 to U+033F, which sit on another.
 std::size_t width_of(std::string_view text)
 {
-    return static_cast<std::size_t>(
-        std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xC0) != 0x80; }));
+    return static_cast<std::size_t>(std::ranges::count_if(
+        text, [](unsigned char byte) { return (byte & 0xC0) != 0x80 && byte != 0xCC; }));
 }
 
 // Addresses, paths, sentences and names such as 4_DE may start with a digit too.

@@ -37,7 +37,8 @@ struct RouterConfig {
 std::vector<RouterConfig> configs_in(const TextFile &file)
 {
     std::vector<RouterConfig> configs{{"", {file.path, ""}}};
-    for (const std::string_view line : lines_of(file.text)) {
+    const std::string text = with_plain_spaces(file.text);
+    for (const std::string_view line : lines_of(text)) {
         if (const auto words = split(line, " \t"); words.size() == 2 && words[0] == "hostname") {
             if (!configs.back().host.empty())
                 configs.push_back({"", {file.path, ""}});

@@ -292,6 +292,17 @@ bool EdgeAttributes::is_down(const Edge &edge) const
     });
 }
 
+void EdgeAttributes::report() const
+{
+    columns_.report();
+    for (const auto &[role, columns] : by_role_)
+        for (const std::size_t column : columns)
+            if (!any_value(column, [](std::string_view text) { return !text.empty(); }))
+                warn(fmt::format("{}: no link has a value under {}",
+                                 file_.where(graph_.headings_line),
+                                 cited(columns_.heading(column).text)));
+}
+
 std::string EdgeAttributes::speed_advice() const
 {
     const auto may_be_speed = [](std::string_view text) {

@@ -32,7 +32,7 @@ public:
 
     // How to settle it, if no attribute is known to hold the speed and one might.
     std::string speed_advice() const;
-    void report() const { columns_.report(); }
+    void report() const;
 
 private:
     struct Value {

@@ -38,7 +38,7 @@ std::vector<std::string> parted(std::string_view word)
 // Also parts camelCase, but leaves a unit such as "kBps" whole.
 std::vector<std::string> words_of(std::string_view text)
 {
-    const std::string spaced = replaced(replaced(text, "\u00A0", " "), "%", " % ");
+    const std::string spaced = replaced(with_plain_spaces(text), "%", " % ");
     std::vector<std::string> words;
     for (const std::string_view word : split(spaced, " _-.,:*/\n")) {
         words.emplace_back();

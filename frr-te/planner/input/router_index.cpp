@@ -9,7 +9,7 @@ namespace frrte::planner {
 
 std::string folded(std::string_view name)
 {
-    const std::string spaced = replaced(lower_case(without_accents(name)), "\u00A0", " ");
+    const std::string spaced = with_plain_spaces(lower_case(without_accents(name)));
     std::string key;
     for (const std::string_view word : split(spaced, " _\n"))
         key.append(key.empty() ? "" : " ").append(word);

@@ -170,6 +170,11 @@ TextFile read_text_file(const std::string &path, const InputSettings &settings)
     return file;
 }
 
+std::string with_plain_spaces(std::string_view text)
+{
+    return replaced(text, "\u00A0", " ");
+}
+
 std::string_view trimmed(std::string_view text)
 {
     constexpr std::array spaces{" "sv, "\t"sv, "\n"sv, "\u00A0"sv, "\u200B"sv, "\u202F"sv};

@@ -43,6 +43,8 @@ private:
 
 // "-" is standard input.
 TextFile read_text_file(const std::string &path, const InputSettings &settings);
+// For formats that part their words by blanks. Text from a web page has non-breaking ones.
+std::string with_plain_spaces(std::string_view text);
 
 // Also takes off no-break and zero-width spaces.
 std::string_view trimmed(std::string_view text);

@@ -157,3 +157,24 @@ def test_a_name_may_start_like_a_comment(samples):
     plan = samples.json("plan", "hash.csv", "d.csv")
     assert len(plan["links"]) == 8 and [tunnel["from"] for tunnel in plan["tunnels"]] == ["#1 PoP"]
     assert "d.csv:3: left out 1 row" in samples.warnings("plan", "hash.csv", "d.csv")
+
+
+@pytest.mark.parametrize("heading", ["metric", "delay", "reservable"])
+def test_a_column_without_values_is_named(samples, heading):
+    samples.write("n.csv", f"from,to,capacity,{heading}\nA,C,1G,\n")
+    assert f"no link has a value under '{heading}'" in samples.warnings("plan", "n.csv",
+                                                                        "demand.csv")
+
+
+@pytest.mark.parametrize("matrix", [",A,B,C\nA,0,1G,\nB,1G,0,\nC,1G,1G,\n",
+                                    ",A,B\nA,0,1G\nB,1G,0\nC,1G,1G\n"])
+def test_a_square_table_names_the_router_that_gets_no_traffic(samples, matrix):
+    assert "a row for 'C', but no column" in samples.warnings("plan", "net.csv",
+                                                              samples.write("m.csv", matrix))
+
+
+def test_measurements_that_are_all_missing_are_refused(samples):
+    samples.write("m.csv", "time,from,to,rate\n0,A,C,\n1,A,C,n/a\n")
+    assert "m.csv:2: no row has a rate" in samples.refusal("simulate", "net.csv", "--matrices",
+                                                           "m.csv")
+    assert "m.csv:2: no row has a rate" in samples.refusal("plan", "net.csv", "m.csv")

@@ -119,3 +119,21 @@ def test_a_file_that_is_cut_off_gets_an_answer_or_a_refusal(samples, name):
     for end in range(7, len(text), len(text) // 12):
         result = samples.run("plan", samples.write("part", text[:end]), "demand.csv")
         assert result.returncode in (0, 2), result.stderr
+
+
+@pytest.mark.parametrize("name, key, value", [
+    ("frr-ted.json", "max-link-bandwidth", "1250000000.0"), ("frr-ted.json", "metric", "10"),
+    ("reservable.json", "reservable", "500000000")])
+def test_null_is_not_taken_for_a_number(samples, name, key, value):
+    text = samples.read(name).replace('": ', '":').replace(f'"{key}":{value}', f'"{key}":null', 1)
+    assert f"{key} must be a number" in samples.refusal("plan", samples.write("null.json", text),
+                                                        "demand.csv")
+
+
+def test_words_may_be_parted_by_the_spaces_of_a_web_page(samples):
+    graph = "NODES 2\nlabel x y\nA 0 0\nC 0 0\nEDGES 2\nout 0 1 1 1000 1\nback 1 0 1 1000 1\n"
+    for name, text in (("n.graph", graph), ("d.demands", "DEMANDS 1\nd 0 1 500\n"),
+                       ("n.gml", samples.read("topohub.gml"))):
+        samples.write(name, text.replace(" ", "\u00a0"))
+    assert samples.json("plan", "n.graph", "d.demands")["maxUtilization"] == 0.5
+    assert samples.json("plan", "n.gml", "demand.csv")["maxUtilization"] == 0.2

@@ -120,6 +120,8 @@ private:
                     numbers_.bandwidth(row->cell(layout.rate),
                                        layout.unit ? unit_in(*row, *layout.unit) : unit, row->line);
         }
+        if (!list.empty() && std::ranges::all_of(list, &Measurement::is_missing))
+            file_.refuse(rows[0]->line, "no row has a rate");
         gaps.report();
         return list;
     }
@@ -251,6 +253,15 @@ private:
                     router(*row, 0) != router(top, column))
                     demands.push_back({"", router(*row, 0), router(top, column),
                                        numbers_.bandwidth(cell, unit, row->line)});
+        for (const Demand &demand : demands)
+            sources.erase(demand.to);
+        std::vector<std::string> unreached;
+        for (const NodeId source : sources)
+            unreached.push_back(cited(network_.topology.node(source).name));
+        if (!unreached.empty())
+            warn(fmt::format("{}: there is a row for {}, but no column with rates, so no traffic "
+                             "goes there",
+                             file_.where(top.line), listed(unreached)));
         return demands;
     }
 

@@ -50,7 +50,8 @@ FrrConfig parse_frr_config(const TextFile &file)
     constexpr std::uint32_t usual_metric = 10; // of IS-IS, and of OSPF on a veth pair
     FrrConfig config;
     FrrInterface *interface = nullptr;
-    for (const std::string_view line : lines_of(file.text)) {
+    const std::string text = with_plain_spaces(file.text);
+    for (const std::string_view line : lines_of(text)) {
         const Statement statement = statement_of(line);
         if (statement.command == "interface") {
             interface = &config.interfaces[std::string(statement.value)];

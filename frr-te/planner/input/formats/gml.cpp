@@ -156,7 +156,8 @@ private:
 
 bool is_gml(const TextFile &file)
 {
-    const std::string spaced = replaced(lower_case(file.text.substr(0, 65536)), "[", " [ ");
+    const std::string spaced =
+        replaced(with_plain_spaces(lower_case(file.text.substr(0, 65536))), "[", " [ ");
     const auto words = split(spaced, " \t\n");
     // The title of a table may say "graph [2026]" too.
     for (std::size_t at = 2; at < words.size(); ++at)
@@ -168,7 +169,8 @@ bool is_gml(const TextFile &file)
 
 Network read_gml(const TextFile &file, const InputSettings &settings)
 {
-    return build_network(GmlParser(file).parse(), file, settings);
+    const TextFile spaced{file.path, with_plain_spaces(file.text)};
+    return build_network(GmlParser(spaced).parse(), file, settings);
 }
 
 } // namespace frrte::planner

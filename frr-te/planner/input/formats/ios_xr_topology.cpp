@@ -31,9 +31,7 @@ void read_xr_link(const PrintedLine &line, Adjacencies::Adjacency &adjacency)
     line.read("Uni Delay", link.delay_us);
     line.read("Max Reservable BW Global", adjacency.reservable);
     line.read("Max Reservable BW", adjacency.reservable);
-    std::optional<Bandwidth> capacity;
-    line.read("Physical BW", capacity);
-    link.capacity = capacity.value_or(link.capacity);
+    line.read("Physical BW", link.capacity);
 }
 
 } // namespace

@@ -11,6 +11,13 @@ namespace {
 
 using nlohmann::json;
 
+// Stands for a member that is not there, as against one that is written as null.
+const json &missing_member()
+{
+    static const json null;
+    return null;
+}
+
 // A prompt may hold braces too, as Junos's "{master}" does.
 std::size_t find_object(std::string_view text, std::size_t from)
 {
@@ -96,11 +103,10 @@ JsonValue JsonValue::inner(const json &value, std::string place, std::string_vie
 
 JsonValue JsonValue::operator[](std::string_view key) const
 {
-    static const json null;
     if (*this && !is_object())
         refuse("an object");
     const auto found = value_->find(key);
-    return inner(found == value_->end() ? null : *found,
+    return inner(found == value_->end() ? missing_member() : *found,
                  fmt::format("{}{}{}", place_, place_.empty() ? "" : ".", key), key);
 }
 
@@ -164,7 +170,7 @@ bool JsonValue::flag(bool fallback) const
 
 double JsonValue::number(double fallback, double highest) const
 {
-    if (!*this)
+    if (value_.get() == &missing_member())
         return fallback;
     if (!value_->is_number() || value_->get<double>() < 0 || value_->get<double>() > highest)
         refuse(fmt::format("a number from 0 to {:.0f}", highest));

@@ -18,7 +18,7 @@ public:
     // In the object that holds it.
     const std::string &key() const { return key_; }
 
-    // A member that is missing is like one that is null.
+    // A member that is missing is like one that is null, but null is refused as a number.
     JsonValue operator[](std::string_view key) const;
     explicit operator bool() const;
     bool is_object() const;

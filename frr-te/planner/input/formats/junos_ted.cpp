@@ -37,9 +37,7 @@ void read_junos_link(const PrintedLine &line, Adjacencies::Adjacency &adjacency)
     line.read("IGP metric", link.igp_metric);
     line.read("Average delay", link.delay_us);
     line.read("Reservable BW", adjacency.reservable);
-    std::optional<Bandwidth> capacity;
-    line.read("Static BW", capacity);
-    link.capacity = capacity.value_or(link.capacity);
+    line.read("Static BW", link.capacity);
     if (line.value("SRLG"))
         for (const std::string_view group :
              split(line.text().substr(line.text().find(':') + 1), ", "))

@@ -66,6 +66,13 @@ void PrintedLine::read(std::string_view label, std::optional<Bandwidth> &target)
                      .bandwidth(replaced(replaced(*text, "(", ""), ")", ""), 1, number_);
 }
 
+void PrintedLine::read(std::string_view label, Bandwidth &target) const
+{
+    std::optional<Bandwidth> found;
+    read(label, found);
+    target = found.value_or(target);
+}
+
 void PrintedLine::refuse(std::string_view label, std::string_view expected) const
 {
     file_->refuse(number_, fmt::format("{} must be followed by {}", cited(label), expected));

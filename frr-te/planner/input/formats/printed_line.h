@@ -22,10 +22,11 @@ public:
     void read(std::string_view label, Address &target) const;
     void read(std::string_view label, std::uint32_t &target) const;
     void read(std::string_view label, std::optional<Bandwidth> &target) const;
+    void read(std::string_view label, Bandwidth &target) const;
 
 private:
     PrintedLine(const TextFile &file, std::size_t number, std::string_view text)
-        : file_(&file), number_(number), text_(replaced(text, "\u00A0", " "))
+        : file_(&file), number_(number), text_(with_plain_spaces(text))
     {
     }
     [[noreturn]] void refuse(std::string_view label, std::string_view expected) const;

@@ -24,7 +24,9 @@ bool opens(const Row &row, std::string_view section)
 class Sections {
 public:
     Sections(const TextFile &file, const InputSettings &settings)
-        : file_(file), table_(read_table(file, blank_delimited)), numbers_(file, settings, false)
+        : file_(file),
+          table_(read_table({file.path, with_plain_spaces(file.text)}, blank_delimited)),
+          numbers_(file, settings, false)
     {
         for (const Row &row : table_.rows)
             for (std::size_t column = 1; column < row.cells.size() && !row.is_comment; ++column)
@@ -94,7 +96,8 @@ private:
 bool has_repetita_section(const TextFile &file, std::string_view section)
 {
     std::vector<Row> rows;
-    for (const std::string_view line : split(std::string_view(file.text).substr(0, 4096), "\n"))
+    const std::string top = with_plain_spaces(std::string_view(file.text).substr(0, 4096));
+    for (const std::string_view line : split(top, "\n"))
         if (const auto words = split(trimmed(line), " \t"); !words.empty() && words[0][0] != '#')
             rows.push_back({0, {words.begin(), words.end()}});
     const auto start =
