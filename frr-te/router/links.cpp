@@ -133,9 +133,18 @@ void Links::sample(Time now)
         if (context_.is_adaptive())
             monitor.report_closely(head_end_.is_urgent(now), lsp_traffic);
         publish(link, now);
-        if (owner_.needs_relief(index, monitor.traffic(), now))
+        if (owner_.needs_relief(index, monitor.traffic(), now) && !is_best_left_alone(link, now))
             ask_to_move(owner_.relieve(index, meters_.crossing(index), now), now);
     }
+}
+
+// Load that is falling is being shed already, and its mean says little of what will remain.
+bool Links::is_best_left_alone(const OwnLink &link, Time now) const
+{
+    const auto is_settled = [&](LinkId id) { return head_end_.is_settled(id, now); };
+    return context_.is_adaptive() &&
+           (link.monitor.last_change() < -context_.settings.rebalance.parameters.min_gain ||
+            std::ranges::any_of(context_.view.links_of(link.interface.index), is_settled));
 }
 
 void Links::publish(OwnLink &link, Time now)

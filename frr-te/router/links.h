@@ -36,6 +36,7 @@ public:
 private:
     void update(OwnLink &link, Time now);
     rsvp::Interface describe(const Interface &interface) const;
+    bool is_best_left_alone(const OwnLink &link, Time now) const;
     void publish(OwnLink &link, Time now);
     void ask_to_move(const std::vector<rsvp::LspKey> &lsps, Time now);
 

@@ -19,6 +19,8 @@ constexpr double urgent_gain = 0.01;
 constexpr double urgent_ceiling = 0.995;
 // Without an overload, urgency serves to bring the fullest links below this.
 constexpr double close_to_overload = 0.98;
+// After these, noise that takes a link over the threshold is no reason to relieve it.
+constexpr int rounds_to_settle = 6;
 // Smaller changes of load are no reason for another round.
 constexpr double least_news = 0.02;
 // For a move to be flooded, also by IS-IS with its default timers. One too small to be flooded at
@@ -56,6 +58,8 @@ void Balancer::reshaped(Time now)
 
 void Balancer::reconsider(Time now)
 {
+    for (Watched &link : links_)
+        link.settled.reset();
     if (congested_links_ > 0)
         reconsider_at_ = std::min(reconsider_at_, now + round_time());
 }
@@ -80,7 +84,29 @@ void Balancer::heard(LinkId id, Time now)
     if (std::exchange(link.reported, reported) != reported &&
         now >= link.moved_at + context_.samples(1))
         link.unseen = 0;
+    watch_settling(link, now);
     judge(link, now);
+}
+
+void Balancer::watch_settling(Watched &link, Time now)
+{
+    const rebalance::Parameters &parameters = context_.settings.rebalance.parameters;
+    const bool has_changed =
+        !link.settled || std::abs(link.reported - *link.settled) >= parameters.min_gain;
+    if (link.is_overloaded || (has_changed && link.reported >= parameters.threshold))
+        settling_until_ = now + rounds_to_settle * round_time();
+    if (is_settling(now))
+        link.settled = link.reported;
+    else if (has_changed)
+        link.settled.reset();
+}
+
+bool Balancer::is_settled(LinkId id, Time now) const
+{
+    const Link &link = context_.topology().link(id);
+    return context_.is_adaptive() && !is_settling(now) && links_[id].settled &&
+           !links_[id].is_overloaded &&
+           link.reserved() / link.capacity < context_.settings.rebalance.parameters.threshold;
 }
 
 void Balancer::judge(Watched &link, Time now)
@@ -91,7 +117,9 @@ void Balancer::judge(Watched &link, Time now)
     const Level level = link.level.with(link.reported);
     const double at_least = level.value() - level.doubt();
     const bool was_congested = link.congested_since != never;
-    const bool is_congested = (was_congested ? level.value() : at_least) >= threshold;
+    const bool is_settled = link.settled && !is_settling(now) && at_least <= 1;
+    const bool is_congested =
+        was_congested ? level.value() >= threshold : at_least >= threshold && !is_settled;
     link.congested_since = is_congested ? std::min(link.congested_since, now) : never;
     congested_links_ += (is_congested ? 1 : 0) - (was_congested ? 1 : 0);
 
@@ -104,7 +132,7 @@ void Balancer::judge(Watched &link, Time now)
     const bool is_news = link.is_overloaded > was_overloaded ||
                          std::abs(level.value() - link.judged) > least_news + level.doubt() ||
                          (is_congested && !was_congested && level.doubt() == 0);
-    if (is_news && congested_links_ > 0) {
+    if (is_news && congested_links_ > 0 && !is_settled) {
         const double samples =
             context_.settings.floods_every_sample ? samples_to_hear_all_whole : samples_to_hear_all;
         if (round_at_ == never)

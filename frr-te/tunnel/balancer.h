@@ -29,6 +29,8 @@ public:
     void heard(LinkId link, Time now);
 
     bool is_urgent(Time now) const { return now < urgent_until_; }
+    // The link is as the last rounds have left it, but for noise, and is not overloaded.
+    bool is_settled(LinkId id, Time now) const;
     Time next_deadline() const { return round_at_ == never ? reconsider_at_ : round_at_; }
     // Returns the tunnels that have changed.
     std::vector<Tunnel *> take_round(Tunnels &tunnels, Time now);
@@ -37,8 +39,9 @@ private:
     struct Watched {
         LinkKey key;
         Level level;
-        double reported = 0; // as a share of capacity
-        double judged = 0;   // the level at the last round
+        double reported = 0;           // as a share of capacity
+        double judged = 0;             // the level at the last round
+        std::optional<double> settled; // the level after the last rounds, until it changes
         Time congested_since = never;
         Time overloaded_at; // when it was last seen to be
         bool is_overloaded = false;
@@ -62,6 +65,8 @@ private:
     bool carry_out(const Owner &owner, const rebalance::SheddableLsp &one,
                    const rebalance::Shift &shift, Time now);
     Duration round_time() const;
+    void watch_settling(Watched &link, Time now);
+    bool is_settling(Time now) const { return now < settling_until_; }
 
     Context &context_;
     LoadMover &mover_;
@@ -71,6 +76,7 @@ private:
     Time round_at_ = never;
     Time reconsider_at_ = never; // unless floods call for a round, which keeps step with others
     Time last_round_;
+    Time settling_until_;
     Time urgent_until_;
     Time urgency_ends_; // at the latest, unless another link is overloaded
     bool has_more_to_do_ = false;

@@ -67,6 +67,7 @@ public:
     std::pair<const Tunnel *, const Leg *> find_leg(const rsvp::LspKey &key) const;
     // Whether head-ends are working against an overload, for which they need loads quickly.
     bool is_urgent(Time now) const { return balancer_.is_urgent(now); }
+    bool is_settled(LinkId link, Time now) const { return balancer_.is_settled(link, now); }
     std::uint64_t computations() const { return life_cycle_.computations(); }
 
 private:

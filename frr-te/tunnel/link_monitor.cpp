@@ -35,6 +35,7 @@ void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
     const Bandwidth dropped = drop_meter_.read(counters.dropped, now).value_or(Bandwidth{});
     if (!sent)
         return;
+    last_change_ = (*sent + dropped - std::exchange(newest_, *sent + dropped)) / settings_.capacity;
     traffic_.add(*sent + dropped);
     dropped_.add(dropped);
     level_.add((*sent + dropped) / settings_.capacity);

@@ -50,6 +50,8 @@ public:
     Bandwidth reserved() const { return reservations_.reserved; }
     // What is offered to the link, and how much of that it drops.
     Bandwidth traffic() const { return traffic_.value(); }
+    // From the sample before the newest to that, as a share of capacity.
+    double last_change() const { return last_change_; }
     Bandwidth dropped() const { return dropped_.value(); }
     std::uint64_t floods() const { return floods_; }
     std::uint64_t suppressed() const;
@@ -64,6 +66,8 @@ private:
     chart::Filter reservation_filter_;
     rsvp::Reservations reservations_;
     RecentRate traffic_;
+    Bandwidth newest_;
+    double last_change_ = 0;
     RecentRate dropped_;
     Level level_;                  // of the traffic, as a share of capacity
     bool was_stale_ = false;       // at the last sample, it differed from what was flooded

@@ -126,7 +126,10 @@ bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
 {
     std::optional<Path> home;
     bool merges = false;
-    if (may_move_for_load(context_, tunnel, leg, now) && has_cooled(leg.fled)) {
+    // The leg that stayed behind in a split has fled nothing itself.
+    const auto is_cool = [this](const Leg &any) { return has_cooled(any.fled); };
+    if (may_move_for_load(context_, tunnel, leg, now) &&
+        (leg.fled ? is_cool(leg) : std::ranges::all_of(tunnel.legs, is_cool))) {
         if (tunnel.is_split())
             home = splitter_.merge_target(tunnel, leg);
         merges = home.has_value();

@@ -46,6 +46,37 @@ TEST(tunnels_that_a_failure_puts_on_one_link_part_whole)
     }
 }
 
+TEST(a_tunnel_that_has_just_split_keeps_its_short_path)
+{
+    for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+        Story story("1-2 1-3 3-2 1-4:20 4-2:20", {}, seed);
+        story.add_tunnel("t", 1, 2);
+        story.wait(10s + 50ms * seed);
+        story.send("t", 14);
+        story.wait(1min);
+        ck_assert_text_eq(story.way("t"), "1 2 | 1 3 2");
+    }
+}
+
+TEST(a_link_that_rebalancing_has_left_near_the_threshold_may_stray_over_it)
+{
+    Story story(ring);
+    story.add_tunnel("a", 1, 4);
+    story.add_tunnel("b", 1, 4);
+    story.add_tunnel("c", 1, 4, [](auto &tunnel) { tunnel.pinned = true; });
+    story.send("a", 4);
+    story.send("b", 0.5);
+    story.send("c", 8.2);
+    story.wait(2min);
+    ck_assert_double_eq_tol(story.load(1, 2), 0.87, 0.01);
+    story.send("c", 8.6);
+    story.wait(10min);
+    ck_assert_double_eq_tol(story.load(1, 2), 0.91, 0.01);
+    story.send("c", 9.2);
+    story.wait(1min);
+    ck_assert_text_eq(story.way("b"), "1 3 5 4");
+}
+
 TEST(a_change_of_weights_signals_nothing)
 {
     Story story(ring);

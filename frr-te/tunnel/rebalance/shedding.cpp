@@ -10,13 +10,13 @@
 namespace frrte::rebalance {
 namespace {
 
-// A link that is 4 points fuller costs e times as much.
-constexpr double steepness = 25;
+// A link that is 3 points fuller costs e times as much.
+constexpr double steepness = 35;
 // What an idle link of mean length costs, where a link of mean speed at the target costs 1. So a
 // detour is never longer than load makes it need to be.
 constexpr double price_of_length = 0.05;
 // The search prices each link as it would be with this much of the wanted move on it.
-constexpr double look_ahead = 0.3;
+constexpr double look_ahead = 0.15;
 // As shares of the link that is relieved: a smaller LSP moves whole or not at all, by lot, and a
 // smaller part of one stays.
 constexpr double least_to_split = 0.003;
