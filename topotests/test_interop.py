@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """RSVP-TE with freeRtr. FREERTR names a compiled copy: a jar, or a folder of classes."""
 
+import json
 import os
 import re
 import subprocess
@@ -124,6 +125,18 @@ def test_refusals_cross_in_both_directions(mixed):
     wait_for("refusal", lambda: "too many LSPs" in mixed[1].show("tunnel")["second"]["reason"])
     mixed[3].te("no rsvp max-lsps")
     wait_up(mixed[1], "second")
+
+
+def test_lsp_ping_crosses_freertr_and_is_answered_by_it(mixed):
+    """freeRtr sends no echo requests. It hears ours only if one of its interfaces has their
+    address, and its replies have no return code."""
+    mixed.freertr.configure("interface loopback9", "vrf forwarding v1",
+                            "ipv4 address 127.0.0.1 255.0.0.0", "exit")
+    for name, path, code in (("through", [1, 2, 3], 3), ("to", [1, 2], 0)):
+        add_tunnel(mixed, name, path)
+        wait_up(mixed[1], name)
+        answer = json.loads(mixed[1].vtysh(f"ping mpls-te tunnel {name} count 3 json"))
+        assert [reply.get("returnCode") for reply in answer["paths"][0]["replies"]] == [code] * 3
 
 
 def test_a_bypass_crosses_freertr(mixed):
