@@ -31,6 +31,8 @@ constexpr double least_flooded_move = 0.01;
 // For a link's owner to ask, or for the first two head-ends to have their turn.
 constexpr double samples_for_the_owner = 8;
 constexpr double samples_for_turns = 14;
+// A tunnel that nobody uses still carries the answers to other routers' probes.
+constexpr Bandwidth probe_traffic = Bandwidth::kbps(4);
 constexpr double insistence_per_round = 1.3;
 constexpr unsigned rounds_before_insisting = 3;
 constexpr double most_insistence = 6;
@@ -218,7 +220,11 @@ rebalance::SheddableLsp Balancer::describe(const Tunnel &tunnel, const Leg &leg,
         {.path = context_.view.resolve(leg.current->path).value_or(Path{}), .movable = false}};
     const Bandwidth traffic = tunnel.rate.fresh() * tunnel.traffic_share(leg);
     const auto needs_relief = [&](LinkId link) { return links[link].needs_relief; };
-    const auto placed = tunnel.config.moves_for_load() && !traffic.is_zero() &&
+    const auto is_hardly_loaded = [&](LinkId link) {
+        return traffic <= std::min(probe_traffic, context_.topology().link(link).capacity * 0.001);
+    };
+    const auto placed = tunnel.config.moves_for_load() &&
+                                !std::ranges::all_of(one.lsp.path, is_hardly_loaded) &&
                                 std::ranges::any_of(one.lsp.path, needs_relief)
                             ? mover_.describe(tunnel, leg, now)
                             : std::nullopt;

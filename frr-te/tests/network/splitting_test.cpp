@@ -77,6 +77,16 @@ TEST(a_link_that_rebalancing_has_left_near_the_threshold_may_stray_over_it)
     ck_assert_text_eq(story.way("b"), "1 3 5 4");
 }
 
+TEST(a_tunnel_with_no_more_than_probes_in_it_is_not_moved)
+{
+    Story story(ring);
+    story.add_tunnel("t", 1, 4);
+    story.send("t", 0.001);
+    story.send_plain(2, 4, 11);
+    story.wait(50s);
+    ck_assert_text_eq(story.way("t"), "1 2 4");
+}
+
 TEST(a_change_of_weights_signals_nothing)
 {
     Story story(ring);
