@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The simulator against live routers: the same final paths, and the same time to clear a link."""
 
-import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from measure import frr_te, print_table
+from measure import print_table
 from netlab.design import Design, Link, links
-from netlab.lab import Lab, numbers_in
+from netlab.lab import Lab
+from netlab.traffic import Flow
 from netlab.waiting import wait_for
+from twin import live_shares, paths_text, simulate, simulated_shares
 
 #   r1 -.
 #        r3 ---- r4 -- r6       Links carry 10 Mbit/s, and r4 - r6 30. The second way round r3 - r4
@@ -21,8 +21,6 @@ DESIGN = Design([*links("1-3 2-3 3-4 3-5 5-4"), Link((3, 7), cost=20), Link((7, 
 TAIL = 6
 SECONDS = 20
 POLL = 0.25
-
-Paths = dict[int, list[list[int]]]
 
 
 @dataclass
@@ -41,65 +39,59 @@ SCENARIOS = [
 ]
 
 
-def simulated(scenario: Scenario, folder: Path) -> tuple[Paths, float]:
-    (folder / "network.csv").write_text("from,to,capacity,metric\n" + "".join(
-        f"r{link.ends[0]},r{link.ends[1]},{link.mbps}M,{link.cost}\n" for link in DESIGN.links))
-    (folder / "load.csv").write_text("time,from,to,rate\n" + "".join(
-        f"{step},r{head},r{TAIL},{mbps * 1e6 if step else 1000:.0f}\n"
-        for step in (0, 1) for head, mbps in scenario.mbps.items()))
-    failure = ["--fail", "r%d:r%d@%d" % (*scenario.fails, SECONDS)] if scenario.fails else []
-    result = frr_te("simulate", folder / "network.csv", "--matrices", folder / "load.csv",
-                    "--interval", SECONDS, "--flooding", "xbar", "--signalling",
-                    scenario.signalling, *failure)
-    return {int(tunnel["from"][1:]): sorted([int(router[1:]) for router in path["routers"]]
-                                            for path in tunnel["paths"])
-            for tunnel in result["tunnels"]}, result["overloadedSeconds"]
+def rest(lab: Lab) -> None:
+    lab.stop_flows()
+    wait_for("idle links", lambda: all(link["utilized"] < 100_000
+                                       for link in lab[1].show("database")["links"]))
+    time.sleep(5)  # OSPF's spacing of LSAs
 
 
-def live(lab: Lab, scenario: Scenario) -> tuple[Paths, float]:
-    for head in scenario.mbps:
-        lab.add_tunnel(head, "t", TAIL, f"signalling {scenario.signalling}", host=head + 1)
-        lab.wait_up(head, "t")
-    flows = [lab.flow(head, TAIL, 0, "ports=400", host=head + 1) for head in scenario.mbps]
-    time.sleep(3)  # for the counters to reach the kernel
-    if scenario.fails:
-        lab.set_link(*scenario.fails, "down")
-    for flow, mbps in zip(flows, scenario.mbps.values()):
+def seconds_until_the_last_loss(flows: dict[Flow, float], seconds: float) -> float:
+    """Starts the flows at these Mbit/s, and watches them for so long."""
+    for flow, mbps in flows.items():
         flow.set_rate(mbps)
     start, cleared, lost = time.monotonic(), 0.0, 0
-    while time.monotonic() < start + SECONDS:
+    while time.monotonic() < start + seconds:
         time.sleep(POLL)
         lost, before = sum(flow.count().lost for flow in flows), lost
         if lost > before:
             cleared = time.monotonic() - start
-    paths = {head: sorted(numbers_in(path["path"]) for path in lab.tunnel(head, "t")["paths"])
-             for head in scenario.mbps}
-    lab.stop_flows()
+    return cleared
+
+
+def live(lab: Lab, scenario: Scenario) -> tuple[str, float]:
+    rest(lab)
+    for head in scenario.mbps:
+        lab.add_tunnel(head, "t", TAIL, f"signalling {scenario.signalling}", host=head + 1)
+        lab.wait_up(head, "t")
+    flows = {lab.flow(head, TAIL, 0, "ports=400", host=head + 1): mbps
+             for head, mbps in scenario.mbps.items()}
+    time.sleep(3)  # for the counters to reach the kernel
+    if scenario.fails:
+        lab.set_link(*scenario.fails, "down")
+    seconds = seconds_until_the_last_loss(flows, SECONDS)
+    paths = paths_text({path: share for head in scenario.mbps
+                        for path, share in live_shares(lab, head, "t").items()})
     for head in scenario.mbps:
         lab[head].te("no tunnel t")
-    return paths, cleared
+    return paths, seconds
 
 
-def text(paths: Paths) -> str:
-    return "; ".join(" and ".join("-".join(map(str, path)) for path in paths[head])
-                     for head in sorted(paths))
-
-
-def row(lab: Lab, scenario: Scenario, folder: Path) -> Sequence[object]:
-    wait_for("idle links", lambda: all(link["utilized"] < 100_000
-                                       for link in lab[1].show("database")["links"]))
-    time.sleep(5)  # OSPF's spacing of LSAs
+def row(lab: Lab, scenario: Scenario) -> Sequence[object]:
     live_paths, live_seconds = live(lab, scenario)
-    paths, seconds = simulated(scenario, folder)
-    return [scenario.name, text(live_paths), "the same" if paths == live_paths else text(paths),
-            f"{live_seconds:.1f}", f"{seconds:.1f}"]
+    failure = ["--fail", "r%d:r%d@%d" % (*scenario.fails, SECONDS)] if scenario.fails else []
+    result = simulate(DESIGN, {(head, TAIL): mbps for head, mbps in scenario.mbps.items()}, SECONDS,
+                      "--signalling", scenario.signalling, *failure)
+    paths = paths_text(simulated_shares(result))
+    return [scenario.name, live_paths, "the same" if paths == live_paths else paths,
+            f"{live_seconds:.1f}", f"{result['overloadedSeconds']:.1f}"]
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, Lab(DESIGN) as lab:
+    with Lab(DESIGN) as lab:
         print_table("Final paths, and seconds until the last packet is lost",
                     ["scenario", "live paths", "simulated paths", "live", "simulated"],
-                    (row(lab, scenario, Path(folder)) for scenario in SCENARIOS))
+                    (row(lab, scenario) for scenario in SCENARIOS))
 
 
 if __name__ == "__main__":

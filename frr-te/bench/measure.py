@@ -16,8 +16,11 @@ ABILENE_UNIT = 800 / 300
 
 def frr_te(*arguments: object, given: str = "") -> Any:
     """Its answer as JSON, with `given` as its standard input."""
-    return json.loads(subprocess.run(["frr-te", *map(str, arguments), "--json"], input=given,
-                                     stdout=subprocess.PIPE, text=True, check=True).stdout)
+    result = subprocess.run(["frr-te", *map(str, arguments), "--json"], input=given, text=True,
+                            capture_output=True, check=False)
+    if result.returncode != 0:
+        sys.exit(result.stderr or f"frr-te ended with status {result.returncode}")
+    return json.loads(result.stdout)
 
 
 def outside_data(name: str) -> Path:

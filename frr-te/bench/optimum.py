@@ -5,6 +5,7 @@ import csv
 import random
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -105,11 +106,19 @@ def noise_row(network: Instance) -> Sequence[object]:
               for load in (0.95, 0.8))]
 
 
+def speed_row(network: Instance) -> Sequence[object]:
+    def seconds(*options: object) -> str:
+        start = time.monotonic()
+        network.simulate([LIGHT] + [0.95] * (600 // INTERVAL - 1), *options)
+        return f"{time.monotonic() - start:.1f}"
+
+    return [network.name, len(network.demands), seconds(), seconds("--noise", "10%")]
+
+
 def cables(network: Instance) -> list[str]:
-    routers = [row[0] for row in section(network.graph, "NODES")]
-    pairs = {(min(int(row[1]), int(row[2])), max(int(row[1]), int(row[2])))
-             for row in section(network.graph, "EDGES")}
-    return [f"{routers[one]}:{routers[other]}" for one, other in sorted(pairs)]
+    """By the label of one direction, which also tells parallel links apart."""
+    return [label for label, head, tail, *_ in section(network.graph, "EDGES")
+            if int(head) < int(tail)]
 
 
 def failure_row(network: Instance, most: int) -> Sequence[object]:
@@ -129,14 +138,14 @@ def failure_row(network: Instance, most: int) -> Sequence[object]:
     bearable = [cable for cable in chosen[:most] if is_bearable(cable)]
     times = [[seconds_overloaded(cable, kind) for cable in bearable] for kind in SIGNALLINGS]
     return [network.name, f"{len(chosen[:most])} of {len(chosen)}", len(bearable),
-            " / ".join(str(sum(time < INTERVAL for time in each)) for each in times),
+            " / ".join(str(sum(seconds < INTERVAL for seconds in each)) for each in times),
             " / ".join(f"{max(each, default=0):.1f}" for each in times)]
 
 
 def main(parts: Sequence[str]) -> None:
     """The arguments pick tables, networks, and `most=N` failures of each network."""
     def is_wanted(table: str) -> bool:
-        return table in parts or not {"step", "noise", "failures"} & set(parts)
+        return table in parts or not {"step", "noise", "failures", "speed"} & set(parts)
 
     most = next((int(part[5:]) for part in parts if part.startswith("most=")), sys.maxsize)
     with tempfile.TemporaryDirectory() as folder:
@@ -157,6 +166,10 @@ def main(parts: Sequence[str]) -> None:
                         ["network", "links tried", "leave an optimum under 90%",
                          "clear within 30 s", "longest overload"],
                         (failure_row(network, most) for network in instances(0)))
+        if is_wanted("speed"):
+            print_table("Seconds to simulate ten minutes of that step",
+                        ["network", "tunnels", "steady", "with 10% noise"],
+                        [speed_row(instance("Geant2012", 0, Path(folder)))])
 
 
 if __name__ == "__main__":
