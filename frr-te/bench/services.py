@@ -100,7 +100,7 @@ def measure_responder(lab: Lab) -> None:
             samples.append(microseconds_a_packet(lab))
     print_table("Microseconds for a labelled packet to cross three routers",
                 ["transit router", "least", "median", "most"],
-                ([command, *(round(pick(samples), 1) for pick in (min, median, max))]
+                ([command, f"{min(samples):.1f}", f"{median(samples):.1f}", f"{max(samples):.1f}"]
                  for command, samples in times.items()))
 
 
