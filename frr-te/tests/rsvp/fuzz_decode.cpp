@@ -7,6 +7,7 @@
 #include "rsvp/wire/message.h"
 #include "rsvp/wire/packet.h"
 
+using namespace frrte;
 using namespace frrte::rsvp;
 
 namespace {

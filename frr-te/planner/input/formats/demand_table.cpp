@@ -256,6 +256,7 @@ private:
         for (const Demand &demand : demands)
             sources.erase(demand.to);
         std::vector<std::string> unreached;
+        unreached.reserve(sources.size());
         for (const NodeId source : sources)
             unreached.push_back(cited(network_.topology.node(source).name));
         if (!unreached.empty())
