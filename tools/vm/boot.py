@@ -22,12 +22,14 @@ from pathlib import Path
 STDIN, STDOUT, STDERR, STATUS = PORTS = (1, 2, 3, 4)
 KVM_PROBE_SECONDS = 10
 PR_SET_PDEATHSIG = 1
+SETTLE = Path(__file__).resolve().with_name("settle.sh")
 
 # Without address randomisation, QEMU can reuse translated code from one process in the next.
+# A processor that is stuck for over a minute stops the machine, so that no test waits for ever.
 KERNEL_OPTIONS = (
     "console=ttyS0 quiet panic=-1 mitigations=off norandmaps nokaslr init_on_alloc=0 audit=0 "
     "tsc=reliable no_timer_check cryptomgr.notests rcupdate.rcu_expedited=1 nowatchdog "
-    "hostname=frr-te"
+    "hostname=frr-te sysctl.kernel.panic_on_rcu_stall=1 sysctl.kernel.max_rcu_stall_to_panic=2"
 )
 
 
@@ -71,6 +73,7 @@ def job_script(command: list[str], on_terminal: bool) -> str:
                f" 3>&1 | cat >{port}{STDERR}")
     return f"""
         set -o pipefail
+        {shlex.quote(str(SETTLE))} || exit
         until [ -e {port}{STATUS} ]; do sleep 0.05; done
         {run}
         status=$?
