@@ -46,6 +46,33 @@ TEST(an_ef_tunnel_returns_after_a_drain_and_a_pinned_one_only_leaves)
     }
 }
 
+TEST(an_ef_tunnel_takes_a_way_of_less_delay_that_comes_up_later_and_a_pinned_one_does_not)
+{
+    for (const Signalling signalling : signallings) {
+        Story story("1-2 2-4 1-3:50 3-4:50");
+        story.network.change_link(story.link(1, 2), [](Link &link) { link.delay_us = 9000; });
+        story.fail(1, 3);
+        story.fail(3, 4);
+        story.wait(5s);
+        for (const std::string name : {"ef", "pinned"}) {
+            story.add_tunnel(name, 1, 4, signalling, [&](auto &tunnel) {
+                tunnel.method = {.algorithm = path::Algorithm::cspf, .metric = path::Metric::delay};
+                tunnel.pinned = name == "pinned";
+                if (name == "ef")
+                    tunnel.traffic_class = tunnel::TrafficClass::ef;
+            });
+        }
+        story.wait(1s);
+        ck_assert_text_eq(story.way("ef") + ", " + story.way("pinned"), "1 2 4, 1 2 4");
+
+        story.mend(1, 3);
+        story.wait(1s);
+        story.mend(3, 4);
+        story.wait(15s);
+        ck_assert_text_eq(story.way("ef") + ", " + story.way("pinned"), "1 3 4, 1 2 4");
+    }
+}
+
 TEST(a_tunnel_with_nowhere_else_to_go_stays_on_a_drained_link_and_says_so)
 {
     Story story("1-2 2-3");
