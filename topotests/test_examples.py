@@ -18,6 +18,8 @@ def examples_in(*pages):
 
 
 def test_a_plan_from_the_live_database_runs_as_planned(lab, tmp_path):
+    # Between two tests TE is off, and FRR's default of 10 Mbit/s may have been flooded last.
+    wait_for("all that r4 - r6 can reserve", lambda: lab.flooded(1, 4, 6)["reservable"] == 30e6)
     (tmp_path / "network.json").write_text(lab[1].ask("show mpls-te database json"))
     (tmp_path / "demands.csv").write_text("from,to,bandwidth\n10.255.0.1,10.255.0.6,8M\n"
                                           "10.255.0.2,10.255.0.6,8M\n")
