@@ -107,6 +107,24 @@ def test_te_lsas_arrive_before_their_router_lsas(lab):
     assert lab.flooded(6, 5, 3)["delay"] == 1000
 
 
+def test_a_label_block_arrives_after_the_prefixes_behind_its_router(lab):
+    def restart_segment_routing_on_r4(first):
+        lab[4].configure("router ospf", "no segment-routing on", daemon="ospfd")
+        wait_for("the end of r4's labels", lambda: router_id(4) not in [
+            node["routerID"] for node in json.loads(
+                lab[3].ask("show ip ospf database segment-routing json", "ospfd"))["srNodes"]])
+        lab[4].configure("router ospf", f"segment-routing global-block {first} {first + 999}",
+                         "segment-routing on",
+                         f"segment-routing prefix {router_id(4)}/32 index 4", daemon="ospfd")
+
+    lab.add_tunnel(1, "t", 6, SR, f"path 1 hops {router_id(3)} {router_id(4)} {router_id(6)}",
+                   host=2)
+    for first in (22000, 16000):
+        restart_segment_routing_on_r4(first)
+        wait_for("r4's label for r6",
+                 lambda: lab.trace(1, 6, 2)[1].labels == [first + 6], 30)
+
+
 def test_te_is_switched_off_on_a_link_and_on_a_whole_router(lab):
     """#12125 and #20722"""
     add_one_of_each(lab)

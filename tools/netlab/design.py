@@ -126,8 +126,11 @@ class Design:
                 *([f"  max-bw {round(link.mbps * 125_000)}"] if link.mbps else []),
                 *(f"  {line}" for line in link.params), " exit-link-params", "exit"]
 
+    def srgb_start(self, number: int) -> int:
+        return self.srgb_starts.get(number, 16000)
+
     def _te_and_labels(self, number: int) -> list[str]:
-        start = self.srgb_starts.get(number, 16000)
+        start = self.srgb_start(number)
         labels = [" segment-routing on", f" segment-routing global-block {start} {start + 999}",
                   f" segment-routing prefix {router_id(number)}/32 index {number}"]
         return [" mpls-te on", f" mpls-te router-address {router_id(number)}", " mpls-te export",

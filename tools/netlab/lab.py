@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A running lab of a Design. Routers go by their numbers."""
 
+import json
 from typing import Any
 
 from netlab.customers import Customers
@@ -70,6 +71,9 @@ class Lab(Network):
 
     def converge(self, seconds: float = 120) -> None:
         """Wait until every router knows each link of its areas, with TE, labels and routes."""
+        # A node SID is known only in its own area.
+        has_all_sids = self.design.segment_routing and not any(
+            link.area for link in self.design.links)
         for number in self.te_numbers:
             areas = {link.area for link in self.design.links_at(number)}
             wanted = sum(len(link.ends) * (len(link.ends) - 1)
@@ -79,8 +83,7 @@ class Lab(Network):
                 database = self[number].show("database")
                 usable = [link for link in database["links"] if link["trafficEngineered"]]
                 assert len(usable) == wanted, database
-                # A node SID is known only in its own area.
-                if self.design.segment_routing and not any(link.area for link in self.design.links):
+                if has_all_sids:
                     assert all("sidIndex" in router for router in database["routers"]), database
                 assert self[number].show()["database"]["state"] == "synchronized"
                 return True
@@ -93,6 +96,17 @@ class Lab(Network):
                            for other in self.design.numbers)
 
             wait_for(f"routes on r{number}", reaches_all, seconds, 0.5)
+            if has_all_sids:
+                wait_for(f"labels on r{number}", lambda: self._switches_all_sids(number),
+                         seconds, 0.5)
+
+    def _switches_all_sids(self, number: int) -> bool:
+        labels = json.loads(self[number].ask("show mpls table json", "zebra"))
+        first = self.design.srgb_start(number)
+        missing = [other for other in self.design.numbers if other != number
+                   and not labels.get(str(first + other), {}).get("installed")]
+        assert not missing, f"none for the routers {missing}"
+        return True
 
     def add_tunnel(self, head: int, name: str, tail: int, *lines: str, host: int = 0) -> None:
         """With `host`, the traffic for that address of the tail's network enters the tunnel."""
