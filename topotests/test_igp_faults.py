@@ -7,6 +7,7 @@ import re
 import signal
 import socket
 import struct
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -199,16 +200,40 @@ def test_link_bandwidths_can_be_removed_and_follow_the_speed_only_for_mplsted(la
     link_params("max-bw 1250000")
 
 
+def rib_as_yang(router):
+    """The protocols of each prefix."""
+    data = json.loads(router.ask(
+        "show mgmt get-data /frr-vrf:lib/vrf[name='default']/frr-zebra:zebra/ribs", "mgmtd"))
+    ribs = data["frr-vrf:lib"]["vrf"][0]["frr-zebra:zebra"]["ribs"]["rib"]
+    return {route["prefix"]: [entry["protocol"] for entry in route["route-entry"]]
+            for rib in ribs for route in rib.get("route", []) if "route-entry" in route}
+
+
 def test_the_rib_with_a_tunnel_route_can_be_read_as_yang(lab):
     lab.add_tunnel(1, "t", 6, host=2)
     lab.wait_up(1, "t")
-    data = json.loads(lab[1].ask(
-        "show mgmt get-data /frr-vrf:lib/vrf[name='default']/frr-zebra:zebra/ribs", "mgmtd"))
-    ribs = data["frr-vrf:lib"]["vrf"][0]["frr-zebra:zebra"]["ribs"]["rib"]
-    protocols = {route["prefix"]: [entry["protocol"] for entry in route["route-entry"]]
-                 for rib in ribs for route in rib.get("route", []) if "route-entry" in route}
+    protocols = rib_as_yang(lab[1])
     assert protocols["172.16.6.2/32"] == ["mpls-te"]
     assert protocols["172.16.6.0/24"] == ["ospf"]
+
+
+def test_routes_that_go_while_the_rib_is_read_as_yang_take_no_other_along(lab):
+    prefixes = [f"198.18.{number // 256}.{number % 256}/32" for number in range(3000)]
+    lasting = set(prefixes[::8])
+
+    def in_rib():
+        return set(re.findall(r"198\.18\.\S+", lab[1].ask("show ip route", "zebra")))
+
+    lab[1].run(["ip", "-batch", "-"], "link add brief up type dummy\n" + "".join(
+        f"route add {prefix} dev {'lan' if prefix in lasting else 'brief'} proto 77\n"
+        for prefix in prefixes))
+    wait_for("the routes", lambda: in_rib() == set(prefixes))
+    with ThreadPoolExecutor() as pool:
+        reading = pool.submit(rib_as_yang, lab[1])
+        lab[1].run(["ip", "link", "set", "brief", "down"])
+        assert lasting <= set(reading.result())
+    wait_for("just the lasting routes", lambda: in_rib() == lasting)
+    lab[1].run("ip route flush proto 77; ip link del brief")
 
 
 def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
