@@ -80,9 +80,9 @@ packages_for() {
     done | xargs -n 1
 }
 
-install_packages() {
-    local missing
+install_packages() (
     command -v dpkg-query >/dev/null || die "./dev needs Debian 12 or 13; see docs/development.md"
+    lock_cache apt
     mapfile -t missing < <(packages_for "$@" | grep -vxFf <(
         dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'
     ))
@@ -93,7 +93,7 @@ install_packages() {
     as_root apt-get -qq update >&2 || true
     step "Installing them" as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y --no-install-recommends "${missing[@]}"
-}
+)
 
 debian_mirror() {
     # shellcheck disable=SC2016 # these are apt's variables
