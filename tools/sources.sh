@@ -37,7 +37,7 @@ frr_version() {
 
 # Our patches for this release, in order, relative to patches/.
 series() {
-    grep '^[^#]' "$top/patches/series-$frr_release"
+    [ -n "${FRR_TE_UNPATCHED:-}" ] || grep '^[^#]' "$top/patches/series-$frr_release"
 }
 
 # Names the result of patching a source tree. A user's tree may change, so its files count too.
