@@ -82,11 +82,11 @@ packages_for() {
 
 install_packages() (
     command -v dpkg-query >/dev/null || die "./dev needs Debian 12 or 13; see docs/development.md"
-    lock_cache apt
     mapfile -t missing < <(packages_for "$@" | grep -vxFf <(
         dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'
     ))
     [ ${#missing[@]} -gt 0 ] || return 0
+    lock_cache apt
     say "These Debian packages are missing: ${missing[*]}"
     as_root true
     # A broken third-party source fails the update, but need not stop the installation.
