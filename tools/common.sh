@@ -80,20 +80,20 @@ packages_for() {
     done | xargs -n 1
 }
 
-install_packages() (
+install_packages() {
+    local missing
     command -v dpkg-query >/dev/null || die "./dev needs Debian 12 or 13; see docs/development.md"
     mapfile -t missing < <(packages_for "$@" | grep -vxFf <(
         dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'
     ))
     [ ${#missing[@]} -gt 0 ] || return 0
-    lock_cache apt
     say "These Debian packages are missing: ${missing[*]}"
     as_root true
     # A broken third-party source fails the update, but need not stop the installation.
     as_root apt-get -qq update >&2 || true
     step "Installing them" as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y --no-install-recommends "${missing[@]}"
-)
+}
 
 debian_mirror() {
     # shellcheck disable=SC2016 # these are apt's variables
