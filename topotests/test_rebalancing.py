@@ -53,7 +53,9 @@ def test_with_defaults_two_tunnels_part_and_stay_apart(lab, signalling):
 
     (move,) = [entry for head in HEADS for entry in decisions(lab[head], "move")]
     assert "10.255.0.3 -> 10.255.0.4" in move["trigger"]
-    assert move["before"]["utilization"] >= 0.9 > move["after"]["utilization"]
+    # The owner's request can overtake its flood, which OSPF holds for up to 5 seconds.
+    verdict = decisions(lab[3], "ask")[0] if move["trigger"].startswith("asked") else move
+    assert verdict["before"]["utilization"] >= 0.9 > move["after"]["utilization"]
     assert all(abs(lab.tunnel(head, "t")["rate"] - 7e6) < 1e6 for head in HEADS)
 
 
