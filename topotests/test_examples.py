@@ -82,4 +82,6 @@ def test_the_backbone_lab_runs_as_planned(no_lab):
 def test_the_mininet_example(no_lab):
     output = subprocess.run([sys.executable, TOP / "labs/mininet/tunnel.py"], check=True,
                             stdout=subprocess.PIPE, text=True, timeout=300).stdout
-    assert "5 received" in output and "brussels switched 5 labelled packets" in output
+    assert " 50 received" in output
+    # The tunnel's own probe crosses it too, every few seconds.
+    assert 50 <= int(re.search(r"brussels switched (\d+) labelled packets", output)[1]) <= 55

@@ -49,7 +49,7 @@ def ping_through_tunnel(net: Any) -> None:
         time.sleep(1)
     print(vtysh(paris, "show mpls-te tunnel"))
     before = labelled_packets(net["brussels"])
-    print(paris.cmd("ping -q -c 5 -i 0.2 -I 10.255.0.1 10.255.0.2"))
+    print(paris.cmd("ping -q -c 50 -i 0.02 -I 10.255.0.1 10.255.0.2"))
     print(f"brussels switched {labelled_packets(net['brussels']) - before} labelled packets")
 
 
