@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What goes wrong with the IGPs and zebra in the field. Numbers are those of FRR's tracker."""
 
+import contextlib
 import copy
 import json
 import re
@@ -236,18 +237,26 @@ def test_routes_that_go_while_the_rib_is_read_as_yang_take_no_other_along(lab):
     lab[1].run("ip route flush proto 77; ip link del brief")
 
 
-def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
-    hello, redistribute, route_add = 19, 12, 31
-    ipv4, sharp, every_type = 1, 24, 32
+def zapi_message(command, body):
+    return struct.pack("!HBBIH", 10 + len(body), 254, 6, 0, command) + body
 
-    def message(command, body):
-        return struct.pack("!HBBIH", 10 + len(body), 254, 6, 0, command) + body
 
+@contextlib.contextmanager
+def zebra_client(router):
+    hello, sharp = 19, 24
     with socket.socket(socket.AF_UNIX) as client:
         client.settimeout(30)
-        client.connect(str(lab[1].root / "run/frr/zserv.api"))
-        client.sendall(message(hello, struct.pack("!BHIB", sharp, 0, 0, 0))
-                       + message(redistribute, struct.pack("!BBH", ipv4, every_type, 0)))
+        client.connect(str(router.root / "run/frr/zserv.api"))
+        client.sendall(zapi_message(hello, struct.pack("!BHIB", sharp, 0, 0, 0)))
+        yield client
+
+
+def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
+    redistribute, route_add = 12, 31
+    ipv4, every_type = 1, 32
+
+    with zebra_client(lab[1]) as client:
+        client.sendall(zapi_message(redistribute, struct.pack("!BBH", ipv4, every_type, 0)))
         missing = {2, 7 if lab.design.igp == "ospf" else 9}  # connected, and the IGP
         with client.makefile("rb") as answers:
             while missing:
@@ -255,6 +264,30 @@ def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
                 body = answers.read(length - 10)
                 if command == route_add:
                     missing.discard(body[0])
+
+
+def test_of_two_quick_changes_to_a_label_only_the_last_counts(lab):
+    delete, replace = 43, 44
+    sharp_lsp, by_address_and_port, labelled = 6, 3, 2
+
+    def change(command, label, *neighbours):
+        return zapi_message(command, struct.pack(
+            "!BBIH", 0, sharp_lsp, label, len(neighbours)) + b"".join(map(next_hop, neighbours)))
+
+    def next_hop(neighbour):
+        port = lab[1].ip("link", "show", f"to-r{neighbour}")[0]["ifindex"]
+        address = socket.inet_aton(lab.design.address(neighbour, 1))
+        return (struct.pack("!IBB4sIBB", 0, by_address_and_port, labelled, address, port, 1, 0)
+                + struct.pack("=I", 99))
+
+    def in_kernel(label):
+        return lab[1].run(["ip", "-M", "route", "show", str(label)])
+
+    with zebra_client(lab[1]) as client:
+        client.sendall(change(replace, 90001, 2) + change(delete, 90001)
+                       + change(replace, 90002, 2) + change(replace, 90002, 3))
+        wait_for("the label", lambda: "to-r3" in in_kernel(90002))
+        assert "to-r2" not in in_kernel(90002) and not in_kernel(90001)
 
 
 @pytest.mark.design(ISIS)
