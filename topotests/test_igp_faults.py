@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What goes wrong with the IGPs and zebra in the field. Numbers are those of FRR's tracker."""
 
-import contextlib
 import copy
 import json
 import re
 import signal
-import socket
 import struct
 from concurrent.futures import ThreadPoolExecutor
 
@@ -17,6 +15,8 @@ from lsa_gate import LsaGate
 from netlab.design import router_id
 from netlab.waiting import hold, wait_for
 from test_topologies import ISIS
+from zebra_client import (LABELS_DELETE, LABELS_REPLACE, REDISTRIBUTE, ROUTE_ADD, label_message,
+                          paused_data_plane, zapi_message, zebra_client)
 
 # A lab of its own: these tests kill zebra and change the IGP, which reset() does not undo.
 DESIGN = copy.copy(FISH)
@@ -237,57 +237,50 @@ def test_routes_that_go_while_the_rib_is_read_as_yang_take_no_other_along(lab):
     lab[1].run("ip route flush proto 77; ip link del brief")
 
 
-def zapi_message(command, body):
-    return struct.pack("!HBBIH", 10 + len(body), 254, 6, 0, command) + body
-
-
-@contextlib.contextmanager
-def zebra_client(router):
-    hello, sharp = 19, 24
-    with socket.socket(socket.AF_UNIX) as client:
-        client.settimeout(30)
-        client.connect(str(router.root / "run/frr/zserv.api"))
-        client.sendall(zapi_message(hello, struct.pack("!BHIB", sharp, 0, 0, 0)))
-        yield client
-
-
 def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
-    redistribute, route_add = 12, 31
     ipv4, every_type = 1, 32
 
     with zebra_client(lab[1]) as client:
-        client.sendall(zapi_message(redistribute, struct.pack("!BBH", ipv4, every_type, 0)))
+        client.sendall(zapi_message(REDISTRIBUTE, struct.pack("!BBH", ipv4, every_type, 0)))
         missing = {2, 7 if lab.design.igp == "ospf" else 9}  # connected, and the IGP
         with client.makefile("rb") as answers:
             while missing:
                 length, command = struct.unpack("!H6xH", answers.read(10))
                 body = answers.read(length - 10)
-                if command == route_add:
+                if command == ROUTE_ADD:
                     missing.discard(body[0])
 
 
+def in_kernel(lab, label):
+    return lab[1].run(["ip", "-M", "route", "show", str(label)])
+
+
 def test_of_two_quick_changes_to_a_label_only_the_last_counts(lab):
-    delete, replace = 43, 44
-    sharp_lsp, by_address_and_port, labelled = 6, 3, 2
+    with zebra_client(lab[1]) as client:
+        client.sendall(b"".join(label_message(lab, *change) for change in (
+            (LABELS_REPLACE, 90001, 2), (LABELS_DELETE, 90001),
+            (LABELS_REPLACE, 90002, 2), (LABELS_REPLACE, 90002, 3))))
+        wait_for("the label", lambda: "to-r3" in in_kernel(lab, 90002))
+        assert "to-r2" not in in_kernel(lab, 90002) and not in_kernel(lab, 90001)
 
-    def change(command, label, *neighbours):
-        return zapi_message(command, struct.pack(
-            "!BBIH", 0, sharp_lsp, label, len(neighbours)) + b"".join(map(next_hop, neighbours)))
 
-    def next_hop(neighbour):
-        port = lab[1].ip("link", "show", f"to-r{neighbour}")[0]["ifindex"]
-        address = socket.inet_aton(lab.design.address(neighbour, 1))
-        return (struct.pack("!IBB4sIBB", 0, by_address_and_port, labelled, address, port, 1, 0)
-                + struct.pack("=I", 99))
-
-    def in_kernel(label):
-        return lab[1].run(["ip", "-M", "route", "show", str(label)])
+def test_a_next_hop_that_is_withdrawn_on_its_way_to_the_kernel_does_not_stay(lab):
+    def replace(marker, *neighbours):
+        # As after SPF, zebra has other work queued, so it does not delete the LSP in between.
+        client.sendall(label_message(lab, LABELS_REPLACE, marker, 2)
+                       + label_message(lab, LABELS_REPLACE, 90010, *neighbours))
+        # An LSP counts as installed once the data plane has been asked.
+        wait_for("zebra", lambda: json.loads(
+            lab[1].ask("show mpls table json", "zebra")).get(str(marker), {}).get("installed"))
 
     with zebra_client(lab[1]) as client:
-        client.sendall(change(replace, 90001, 2) + change(delete, 90001)
-                       + change(replace, 90002, 2) + change(replace, 90002, 3))
-        wait_for("the label", lambda: "to-r3" in in_kernel(90002))
-        assert "to-r2" not in in_kernel(90002) and not in_kernel(90001)
+        replace(90011, 2)
+        wait_for("the label", lambda: in_kernel(lab, 90010))
+        with paused_data_plane(lab[1]):
+            replace(90012, 2, 3)
+            replace(90013, 2)
+        wait_for("the last label", lambda: in_kernel(lab, 90013))
+        assert "to-r2" in in_kernel(lab, 90010) and "to-r3" not in in_kernel(lab, 90010)
 
 
 @pytest.mark.design(ISIS)
