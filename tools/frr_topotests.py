@@ -26,7 +26,6 @@ class Outcomes:
 
 def main(outcomes_file: Path, folders: list[str]) -> int:
     tree = Path(os.environ["FRR_TE_FRR_TREE"])
-    os.environ["PATH"] = f"{tree.parent}/bin:{os.environ['PATH']}"
     os.chdir(tree / "tests/topotests")
     sys.path.insert(0, os.getcwd())
 
