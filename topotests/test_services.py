@@ -65,6 +65,11 @@ def wait_for_rates(lab, **mbps):
     wait_for(f"rates of {mbps}", are_measured, 20)
 
 
+def wait_until_idle(lab, name):
+    """The packets of earlier checks could pass for the rate of the next flow."""
+    wait_for_rates(lab, **{name: 0})
+
+
 def complaints(router):
     summary = router.show()
     return " ".join(summary["problems"] + summary["warnings"])
@@ -88,6 +93,7 @@ def test_every_service_crosses_a_tunnel_with_a_smaller_link(lab, signalling):
     for service in ("vpn", "6pe", "bgp"):
         lab.customers.transfer(service, 1, 4)
 
+    wait_until_idle(lab, "t")
     start_flow(lab, "vpn", 1)
     start_flow(lab, "bgp", 0.5)
     ping = json.loads(lab[1].ask("ping mpls-te tunnel t count 3 json"))["paths"][0]
@@ -145,6 +151,7 @@ def test_weights_split_all_that_enters(lab):
 
     lab[2].run(f"ip route add {address('static', 4)} encap mpls 1007 "
                f"via {lab.design.address(1, 2)}")
+    wait_until_idle(lab, "t")
     lab.flows.append(Flow(lab[2], lab.customers.host("static", 4),
                           (router_id(2), address("static", 4)), 1, "size=1000"))
     wait_for_rates(lab, t=1)
@@ -164,6 +171,7 @@ def test_colours_choose_among_tunnels_and_pathd_s_policies(lab):
     assert wait_for_port(lab, "to-r3", "pathd")[0].labels == [16005, 16004]
     lab.customers.transfer("coloured", 1, 4)
 
+    wait_until_idle(lab, "t")
     flow = lab.customers.flow("coloured", 1, 4, 1, "size=1000")
     lab.flows.append(flow)
     wait_for_rates(lab, t=1, plain=0)
