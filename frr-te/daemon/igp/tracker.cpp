@@ -22,19 +22,31 @@ bool same_shape(const Snapshot &one, const Snapshot &other)
            equal(one.topology.links(), other.topology.links(), same_but_for_load);
 }
 
-// Whether a tunnel that used this link of `before` could still use it.
-bool is_back(const Topology &before, LinkId id, const Topology &now)
+// The IGP may have restarted to give this router a new id.
+std::optional<LinkId> find_again(const Snapshot &before, LinkId id, const Snapshot &now)
 {
-    const Link &old_link = before.link(id);
+    const Link &link = before.topology.link(id);
+    LinkKey key = before.topology.key(id);
+    if (now.self && link.from == before.self)
+        key.from = now.topology.node(*now.self).router_id;
+    if (now.self && link.to == before.self)
+        key.to = now.topology.node(*now.self).router_id;
+    return now.topology.find_link(key);
+}
+
+// Whether a tunnel that used this link of `before` could still use it.
+bool is_back(const Snapshot &before, LinkId id, const Snapshot &now)
+{
+    const Link &old_link = before.topology.link(id);
     if (!old_link.traffic_engineered)
         return true;
-    const auto found = now.find_link(before.key(id));
+    const auto found = find_again(before, id, now);
     if (!found)
         return false;
 
-    const Link &link = now.link(*found);
-    const Node &old_end = before.node(old_link.to);
-    const Node &end = now.node(link.to);
+    const Link &link = now.topology.link(*found);
+    const Node &old_end = before.topology.node(old_link.to);
+    const Node &end = now.topology.node(link.to);
     return link.traffic_engineered && (link.adjacency_sid || !old_link.adjacency_sid) &&
            (end.sid || !old_end.sid) && (end.srgb.size != 0 || old_end.srgb.size == 0);
 }
@@ -171,7 +183,7 @@ void Tracker::note_recovery(const Snapshot &candidate, Time now)
     bool own_links_back = true;
     bool all_back = true;
     for (LinkId id = 0; id < snapshot_.topology.links().size(); ++id) {
-        if (is_back(snapshot_.topology, id, candidate.topology))
+        if (is_back(snapshot_, id, candidate))
             continue;
         all_back = false;
         own_links_back &= snapshot_.topology.link(id).from != snapshot_.self;

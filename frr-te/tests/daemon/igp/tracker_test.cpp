@@ -119,6 +119,21 @@ TEST(a_hold_ends_later_the_less_has_come_back)
     check({}, Tracker::longest_recovery, "");
 }
 
+TEST(a_new_router_id_of_our_own_does_not_prolong_the_hold)
+{
+    Tracker tracker = held();
+    tracker.begin_copy(ospfd, exporting, 7);
+    send(tracker, ospf_network({{7, 2}, {2, 3}}));
+    const std::uint32_t kept_address = address_on(0, 1);
+    send(tracker, {router_lsa(7, {ospf_link(to_router, 2, kept_address, 300)}),
+                   te_lsa(7, 0, to_router, 2, {ospf_tlv(3, {field<4>(kept_address)})})});
+    tracker.end_copy(ospfd);
+    ck_assert(!tracker.advance(start + 1s));
+    ck_assert(tracker.deadline() == start + 1s + Tracker::settle_complete);
+    ck_assert(tracker.advance(tracker.deadline()).value().reshaped);
+    ck_assert_text_eq(links_of(tracker.snapshot()), "2>3 2>7 3>2 7>2");
+}
+
 TEST(an_igp_that_stays_away_takes_the_topology_with_it)
 {
     Tracker tracker = held();
