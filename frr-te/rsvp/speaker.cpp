@@ -122,7 +122,8 @@ LspKey Speaker::start_lsp(const LspRequest &request, Time now)
     SpeakerState &speaker = at(*state_, now);
     const LspKey key = key_of(speaker, request);
     if (request.tunnel_id > last_tunnel_id)
-        speaker.reports.emplace_back(LspFailed{.key = key, .reason = "the tunnel id is too high"});
+        speaker.reports.emplace_back(LspFailed{
+            .key = key, .reason = fmt::format("the tunnel id is above {}", last_tunnel_id)});
     else
         rsvp::start_lsp(speaker, request);
     return key;
