@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 AM_CPPFLAGS = -I$(top_srcdir)/frr-te -I$(top_builddir)/frr-te
 # GCC 12 sees uninitialized values in every moved std::variant.
-AM_CXXFLAGS = -std=gnu++20 -Wall -Wextra -Wno-missing-field-initializers -Wno-maybe-uninitialized
+DIALECT_FLAGS = -std=gnu++20 -Wall -Wextra -Wno-missing-field-initializers -Wno-maybe-uninitialized
+AM_CXXFLAGS = $(DIALECT_FLAGS)
 ARFLAGS = cr
 
 bin_PROGRAMS =
@@ -12,6 +13,16 @@ noinst_LIBRARIES =
 CLEANFILES =
 EXTRA_DIST =
 TESTS = $(check_PROGRAMS)
+
+if PRECOMPILE
+AM_CXXFLAGS += -include tools/precompiled.h -Winvalid-pch
+BUILT_SOURCES = tools/precompiled.h.gch
+CLEANFILES += tools/precompiled.h.gch
+
+tools/precompiled.h.gch: tools/precompiled.h Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	  $(CXX) $(CPPFLAGS) $(DIALECT_FLAGS) $(CXXFLAGS) -x c++-header -c $< -o $@
+endif
 
 %.pb-c.c %.pb-c.h: %.proto
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && \

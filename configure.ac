@@ -35,5 +35,10 @@ AS_IF([test "$with_frr" != no], [
 ])
 AM_CONDITIONAL([DAEMON], [test "$with_frr" != no])
 
+AC_ARG_ENABLE([precompiled-header],
+  [AS_HELP_STRING([--enable-precompiled-header],
+    [parse the common headers once, for a faster build with GCC])])
+AM_CONDITIONAL([PRECOMPILE], [test "$enable_precompiled_header" = yes])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
