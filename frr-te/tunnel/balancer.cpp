@@ -83,11 +83,21 @@ void Balancer::heard(LinkId id, Time now)
     Watched &link = links_[id];
     const double reported =
         context_.view.reported_load(id).utilized / context_.topology().link(id).capacity;
+    note_rise(link, reported - link.reported, now);
     if (std::exchange(link.reported, reported) != reported &&
         now >= link.moved_at + context_.samples(1))
         link.unseen = 0;
     watch_settling(link, now);
     judge(link, now);
+}
+
+void Balancer::note_rise(Watched &link, double rise, Time now)
+{
+    if (rise < least_news)
+        return;
+    // A step may come in two parts.
+    link.rise = rise + (now < link.risen_at + round_time() ? link.rise : 0);
+    link.risen_at = now;
 }
 
 void Balancer::watch_settling(Watched &link, Time now)
@@ -275,7 +285,23 @@ bool Balancer::waits_for_a_whole_move(const rebalance::PlacedLsp &lsp, LinkId id
            rebalance::clears_alone(context_.topology(), context_.topology().link(id),
                                    lsp.request.traffic, context_.settings.rebalance.parameters) &&
            now < since + context_.samples(is_rsvp ? samples_for_the_owner : samples_for_turns) &&
-           context_.rebalancer.leave(context_.topology(), id, lsp);
+           (context_.rebalancer.leave(context_.topology(), id, lsp) ||
+            had_room_just_now(lsp, id, now));
+}
+
+// Then another LSP may have taken it, and cleared the link. OSPF spaces each link's floods on their
+// own, so that news can come a round later.
+bool Balancer::had_room_just_now(const rebalance::PlacedLsp &lsp, LinkId id, Time now)
+{
+    std::optional<Topology> earlier;
+    for (LinkId other = 0; other < links_.size(); ++other) {
+        if (now > links_[other].risen_at + round_time() || std::ranges::count(lsp.path, other) > 0)
+            continue;
+        if (!earlier)
+            earlier = context_.topology();
+        earlier->load(other).add_traffic(earlier->link(other).capacity * -links_[other].rise);
+    }
+    return earlier && context_.rebalancer.leave(*earlier, id, lsp);
 }
 
 bool Balancer::carry_out(const Owner &owner, const rebalance::SheddableLsp &one,

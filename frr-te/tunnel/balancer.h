@@ -49,6 +49,9 @@ private:
         // What we have moved on or off, until a flood shows it.
         double unseen = 0;
         Time moved_at;
+        // The latest step up, which may be what another head-end has moved here.
+        double rise = 0;
+        Time risen_at;
     };
 
     struct Owner {
@@ -56,12 +59,14 @@ private:
         unsigned leg;
     };
 
+    void note_rise(Watched &link, double rise, Time now);
     void judge(Watched &link, Time now);
     std::vector<rebalance::LinkOutlook> outlooks(Time now);
     rebalance::SheddableLsp describe(const Tunnel &tunnel, const Leg &leg,
                                      std::span<const rebalance::LinkOutlook> links, Time now);
     bool waits_for_a_whole_move(const rebalance::PlacedLsp &lsp, LinkId link, bool is_rsvp,
                                 Time now);
+    bool had_room_just_now(const rebalance::PlacedLsp &lsp, LinkId link, Time now);
     bool carry_out(const Owner &owner, const rebalance::SheddableLsp &one,
                    const rebalance::Shift &shift, Time now);
     Duration round_time() const;

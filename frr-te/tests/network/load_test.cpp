@@ -56,6 +56,31 @@ TEST(a_tunnel_moves_on_the_owner_s_word_before_the_overload_is_flooded)
     ck_assert(story.load(3, 4) < 0.9 && story.load(3, 5) < 0.9);
 }
 
+// OSPF may deliver an overload after the move that ended it, and hold its end back for 5 seconds.
+TEST(just_one_tunnel_moves_however_late_the_overload_is_flooded)
+{
+    for (const Signalling signalling : signallings) {
+        for (unsigned seed = 1; seed <= 200; ++seed) {
+            Story story(fish, {}, seed);
+            Random random(seed);
+            const auto reserve = [&](tunnel::Config &config) {
+                config.bandwidth = mbps(seed % 2 == 0 ? 0 : random.uniform(0, 4));
+            };
+            story.add_tunnel("a", 1, 6, signalling, reserve);
+            story.add_tunnel("b", 2, 6, signalling, reserve);
+            story.wait(10s);
+            story.send("a", random.uniform(0, 3));
+            story.wait(from_seconds(random.uniform(0, 10)));
+            story.send("a", random.uniform(5.5, 7.5));
+            story.wait(from_seconds(random.uniform(0, 7)));
+            story.send("b", random.uniform(5.5, 7.5));
+            story.wait(1min);
+            const auto moves = story.tunnel("a").reroutes + story.tunnel("b").reroutes;
+            ck_assert_msg(moves == 1 && story.load(3, 4) < 0.9, "seed %u", seed);
+        }
+    }
+}
+
 TEST(the_link_s_owner_asks_another_lsp_when_an_ef_tunnel_declines)
 {
     for (const Policy policy : policies) {

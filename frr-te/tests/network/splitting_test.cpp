@@ -31,6 +31,19 @@ TEST(a_tunnel_larger_than_any_path_splits_and_merges_when_its_load_falls)
     }
 }
 
+TEST(a_large_tunnel_waits_for_no_other_if_there_never_was_room_to_move_whole)
+{
+    for (const Signalling signalling : signallings) {
+        Story story("1-3 2-3 3-4 3-5@6 5-4 4-6@30");
+        story.add_tunnel("a", 1, 6, signalling);
+        story.add_tunnel("b", 2, 6, signalling);
+        story.wait(10s);
+        story.send("a", 7);
+        story.send("b", 7);
+        story.wait_until([&] { return story.load(3, 5) > 0; }, 4s);
+    }
+}
+
 TEST(tunnels_that_a_failure_puts_on_one_link_part_whole)
 {
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
