@@ -56,8 +56,8 @@ lint-flags:
 
 dist_man_MANS = packaging/frr-te.1 packaging/mplsted.8
 dist_bin_SCRIPTS = packaging/frr-te-metrics
-EXTRA_DIST += .ci .clang-format .clang-tidy README.md dev docs labs packaging patches setup.cfg \
-	topotests
+EXTRA_DIST += .ci .clang-format .clang-tidy CHANGELOG.md README.md dev docs labs packaging patches \
+	setup.cfg topotests
 AM_DISTCHECK_CONFIGURE_FLAGS = $(FRR_TREE:%=--with-frr=%)
 
 # EXTRA_DIST would also take the objects in the build's folders of these names.
