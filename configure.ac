@@ -18,6 +18,7 @@ PKG_CHECK_MODULES([NFTABLES], [libnftables])
 PKG_CHECK_MODULES([PUGIXML], [pugixml])
 PKG_CHECK_MODULES([YAML], [yaml-cpp])
 PKG_CHECK_MODULES([CLP], [clp])
+PKG_CHECK_MODULES([ICU], [icu-i18n icu-uc])
 
 AC_ARG_WITH([frr],
   [AS_HELP_STRING([--with-frr=DIR],

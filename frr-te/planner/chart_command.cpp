@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "chart/filter.h"
-#include "planner/cli/command.h"
+#include "planner/cli/commands.h"
 #include "planner/cli/console.h"
 #include "planner/cli/json.h"
 #include "planner/input/traffic.h"
@@ -52,60 +52,19 @@ Rows flood_rows(const Replay &result, const LoadSeries &series, Bandwidth capaci
     return rows;
 }
 
-class ChartCommand : public Command {
-public:
-    std::string name() const override { return "chart"; }
-    std::string summary() const override { return "Replay a link's load, to tune the filter"; }
-    std::string example() const override
-    {
-        return "chart load.csv --capacity 10G --flooding ewma --report chart.html";
-    }
-    Options options() override;
-    std::string run(const Output &output) override;
-
-private:
-    std::string headline(const Replay &result) const;
-    std::string json(const Replay &result) const;
-    void write_report(const Replay &result, const std::string &path) const;
-
-    std::string file_;
-    InputSettings input_;
-    Bandwidth capacity_;
-    chart::Parameters parameters_;
-    LoadSeries series_;
-};
-
-Options ChartCommand::options()
-{
-    const Options own{
-        file_argument("FILE", "One rate a line, or a table", file_),
-        Option{"--capacity", "B", "The link's speed",
-               [this](const std::string &text) { capacity_ = bandwidth_argument(text); }}
-            .required(),
-        {"--flooding", "NAME", list_of(chart::method_names) + " (default xbar)",
-         [this](const std::string &text) {
-             parameters_.method = choice_argument(text, chart::method_names);
-         }},
-        text_option("--column", "NAME", "A table's column, by heading or from 1", input_.column),
-        flag_option("--counter", "The values are readings of a counter of octets",
-                    input_.is_counter),
-    };
-    return own + chart_options(parameters_) + file_options(input_);
-}
-
-std::string ChartCommand::headline(const Replay &result) const
+std::string headline(const ChartArguments &given, const LoadSeries &series, const Replay &result)
 {
     return fmt::format("{} floods {} in {}. On average, a sample is {} of capacity "
                        "from the flooded value.",
-                       name_of(chart::method_names, parameters_.method),
+                       name_of(chart::method_names, given.parameters.method),
                        counted(result.floods.size(), "time"),
-                       counted(series_.samples.size(), "sample"), percent(result.mean_error));
+                       counted(series.samples.size(), "sample"), percent(result.mean_error));
 }
 
-std::string ChartCommand::json(const Replay &result) const
+std::string chart_json(const ChartArguments &given, const LoadSeries &series, const Replay &result)
 {
-    Json all{{"flooding", name_of(chart::method_names, parameters_.method)},
-             {"samples", series_.samples.size()},
+    Json all{{"flooding", name_of(chart::method_names, given.parameters.method)},
+             {"samples", series.samples.size()},
              {"suppressed", result.suppressed},
              {"meanError", result.mean_error},
              {"floods", Json::array()}};
@@ -113,16 +72,16 @@ std::string ChartCommand::json(const Replay &result) const
         all["floods"].push_back({{"sample", sample},
                                  {"value", flood.value.bps()},
                                  {"cause", name_of(chart::cause_names, flood.cause)}});
-        if (!series_.times.empty())
-            all["floods"].back()["time"] = series_.times[sample];
+        if (!series.times.empty())
+            all["floods"].back()["time"] = series.times[sample];
     }
     return json_text(all);
 }
 
-void ChartCommand::write_report(const Replay &result, const std::string &path) const
+void write_chart_report(const ChartArguments &given, const LoadSeries &series, const Replay &result)
 {
     Series load{"Samples", {}, Series::Style::samples};
-    for (const Bandwidth sample : series_.samples)
+    for (const Bandwidth sample : series.samples)
         load.points.push_back({static_cast<double>(load.points.size()), sample.as_double()});
     Series floods{"Floods", {}, Series::Style::dots};
     for (const auto &[sample, flood] : result.floods)
@@ -134,50 +93,45 @@ void ChartCommand::write_report(const Replay &result, const std::string &path) c
     BarPlot counts{"Floods", Axis::number};
     BarPlot errors{"Mean distance from the samples", Axis::share};
     for (const auto &[method, method_name] : chart::method_names) {
-        chart::Parameters other = parameters_;
+        chart::Parameters other = given.parameters;
         other.method = method;
-        const Replay rival = replay(series_.samples, other, capacity_);
+        const Replay rival = replay(series.samples, other, given.capacity);
         counts.bars.push_back({std::string(method_name), static_cast<double>(rival.floods.size())});
         errors.bars.push_back({std::string(method_name), rival.mean_error});
     }
 
-    Report report("Control chart of " + base_name(file_), headline(result));
+    Report report("Control chart of " + base_name(given.file), headline(given, series, result));
     report.add_plot({.title = "Load, limits and floods",
-                     .x_label = series_.times.empty() ? "Sample" : "Time",
+                     .x_label = series.times.empty() ? "Sample" : "Time",
                      .y_label = "bit/s",
                      .y_axis = Axis::bandwidth,
                      .series = {load, result.lower, result.upper, believed, floods},
-                     .x_names = series_.times});
+                     .x_names = series.times});
     report.add_heading("Every filter on this series");
     report.add_bars({counts, errors});
     report.add_heading("The first floods");
-    report.add_table(flood_rows(result, series_, capacity_));
-    report.write(path);
-}
-
-std::string ChartCommand::run(const Output &output)
-{
-    series_ = read_load_series(file_, input_);
-    warn_if_units_look_wrong(std::ranges::max(series_.samples) / capacity_,
-                             "--unit and --capacity");
-    const Replay result = replay(series_.samples, parameters_, capacity_);
-    if (!output.report.empty())
-        write_report(result, output.report);
-    if (output.json)
-        return json(result);
-    std::string text =
-        headline(result) + "\n\n" + format_table(flood_rows(result, series_, capacity_));
-    if (result.floods.size() > listed_floods)
-        text +=
-            fmt::format("and {} more; --json has them all\n", result.floods.size() - listed_floods);
-    return text;
+    report.add_table(flood_rows(result, series, given.capacity));
+    report.write(given.report);
 }
 
 } // namespace
 
-std::unique_ptr<Command> make_chart_command()
+std::string run_chart(const ChartArguments &given)
 {
-    return std::make_unique<ChartCommand>();
+    const LoadSeries series = read_load_series(given.file, given.input);
+    warn_if_units_look_wrong(std::ranges::max(series.samples) / given.capacity,
+                             "--unit and --capacity");
+    const Replay result = replay(series.samples, given.parameters, given.capacity);
+    if (!given.report.empty())
+        write_chart_report(given, series, result);
+    if (given.json)
+        return chart_json(given, series, result);
+    std::string text = headline(given, series, result) + "\n\n" +
+                       format_table(flood_rows(result, series, given.capacity));
+    if (result.floods.size() > listed_floods)
+        text +=
+            fmt::format("and {} more; --json has them all\n", result.floods.size() - listed_floods);
+    return text;
 }
 
 } // namespace frrte::planner

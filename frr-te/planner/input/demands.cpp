@@ -66,12 +66,6 @@ std::vector<Demand> read_demands(const std::vector<std::string> &paths, const Ne
     return demands;
 }
 
-std::vector<Demand> read_demands(const std::string &path, const Network &network,
-                                 const InputSettings &settings)
-{
-    return read_demands(std::vector{path}, network, settings);
-}
-
 std::vector<Demand> merged_by_pair(const std::vector<Demand> &demands)
 {
     std::vector<Demand> merged;

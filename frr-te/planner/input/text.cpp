@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
+#include <unicode/translit.h>
+#include <unicode/ucnv.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -52,12 +54,10 @@ void refuse_archives(const TextFile &file, std::string_view bytes)
 // By a byte-order mark, by the zero bytes of UTF-16 without one, or by an XML declaration.
 std::string marked_encoding(std::string_view bytes)
 {
-    if (bytes.starts_with(utf8_mark))
-        return "UTF-8";
-    if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv))
-        return "UTF-32";
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
-        return "UTF-16";
+    UErrorCode status = U_ZERO_ERROR;
+    if (const char *marked =
+            ucnv_detectUnicodeSignature(bytes.data(), bytes.size(), nullptr, &status))
+        return marked;
     if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
         return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
     if (bytes.starts_with("<?xml")) {
@@ -76,19 +76,13 @@ bool decode(std::string &bytes, const std::string &encoding, TextFile &file)
     iconv_t converter = iconv_open("UTF-8", encoding.c_str());
     if (reinterpret_cast<std::intptr_t>(converter) == -1)
         file.refuse(0, fmt::format("unknown encoding {}; see `iconv --list`", cited(encoding)));
-    file.text.clear();
+    file.text.resize(3 * bytes.size()); // no byte grows to more
     char *input = bytes.data();
+    char *output = file.text.data();
     std::size_t input_left = bytes.size();
-    std::array<char, 65536> block{};
-    while (input_left > 0) {
-        char *output = block.data();
-        std::size_t output_left = block.size();
-        const std::size_t result = iconv(converter, &input, &input_left, &output, &output_left);
-        const bool is_stuck = result == static_cast<std::size_t>(-1) && errno != E2BIG;
-        file.text.append(block.data(), output);
-        if (is_stuck)
-            break;
-    }
+    std::size_t output_left = file.text.size();
+    iconv(converter, &input, &input_left, &output, &output_left);
+    file.text.resize(file.text.size() - output_left);
     iconv_close(converter);
     return input_left == 0;
 }
@@ -233,26 +227,16 @@ std::vector<std::string_view> lines_of(std::string_view text)
 
 std::string without_accents(std::string_view text)
 {
-    // U+00C0 to U+017F. A dot is no letter, and a digit stands for one of the pairs.
-    constexpr std::string_view letters =
-        "AAAAAA0CEEEEIIIIDNOOOOO.OUUUUY12aaaaaa3ceeeeiiiidnooooo.ouuuuy4y"
-        "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi56JjKkkLlLlLlL"
-        "lLlNnNnNnnNnOoOoOo78RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
-    constexpr std::array pairs{"AE"sv, "Th"sv, "ss"sv, "ae"sv, "th"sv,
-                               "IJ"sv, "ij"sv, "OE"sv, "oe"sv};
+    // ICU takes a while to load its rules.
+    if (std::ranges::all_of(text, [](char byte) { return (byte & 0x80) == 0; }))
+        return std::string(text);
+    UErrorCode status = U_ZERO_ERROR;
+    static const std::unique_ptr<icu::Transliterator> to_ascii(
+        icu::Transliterator::createInstance("Latin-ASCII", UTRANS_FORWARD, status));
+    auto letters = icu::UnicodeString::fromUTF8(text);
+    to_ascii->transliterate(letters);
     std::string plain;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const bool has_two_bytes = (text[at] & 0xE0) == 0xC0 && at + 1 < text.size();
-        const std::size_t code = has_two_bytes ? (text[at] & 0x1F) << 6 | (text[at + 1] & 0x3F) : 0;
-        const char letter = code >= 0xC0 && code < 0x180 ? letters[code - 0xC0] : '.';
-        const bool is_accent = code >= 0x300 && code < 0x370;
-        if (is_digit(letter))
-            plain += pairs.at(letter - '0');
-        else if (!is_accent)
-            plain += letter == '.' ? text[at] : letter;
-        at += is_accent || letter != '.' ? 1 : 0;
-    }
-    return plain;
+    return letters.toUTF8String(plain);
 }
 
 bool is_one_of(std::string_view word, Words words)

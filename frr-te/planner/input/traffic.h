@@ -15,11 +15,7 @@ struct Demand {
 
 // The format is told from the content. Demands from a router to itself load no link and are left
 // out, as are those of zero. Of several times, each pair has its peak, unless the settings name
-// one.
-std::vector<Demand> read_demands(const std::string &path, const Network &network,
-                                 const InputSettings &settings = {});
-
-// Each pair of routers may be in one of the files only.
+// one. Each pair of routers may be in one of the files only.
 std::vector<Demand> read_demands(const std::vector<std::string> &paths, const Network &network,
                                  const InputSettings &settings = {});
 

@@ -7,7 +7,7 @@
 #include "core/table.h"
 #include "planner/addresses.h"
 #include "planner/cables.h"
-#include "planner/cli/command.h"
+#include "planner/cli/commands.h"
 #include "planner/cli/files.h"
 #include "planner/cli/json.h"
 #include "planner/configs/configs.h"
@@ -42,108 +42,56 @@ Topology cabled(const Topology &topology, double scale)
     return whole;
 }
 
-class LabCommand : public Command {
-public:
-    std::string name() const override { return "lab"; }
-    std::string summary() const override { return "Write a containerlab lab of a network"; }
-    std::string example() const override
-    {
-        return "lab network.graphml demands.csv --target 80% --top-speed 10M";
-    }
-    bool has_report() const override { return false; }
-    Options options() override;
-    std::string run(const Output &output) override;
-
-private:
-    void write(const std::map<std::string, std::string> &files) const;
-
-    std::string topology_file_;
-    std::string demands_file_;
-    InputSettings input_;
-    Lab lab_{.image = "frr-te:" PACKAGE_VERSION};
-    std::string folder_;
-    std::optional<Bandwidth> top_speed_;
-    double scale_ = 1;
-    PlanSettings settings_;
-    bool force_ = false;
-};
-
-Options LabCommand::options()
-{
-    const Options own{
-        file_argument("TOPOLOGY", "The network", topology_file_),
-        text_option("DEMANDS", "", "Traffic, for which tunnels are planned", demands_file_),
-        text_option("--name", "NAME", "Of the lab (default: of the topology's file)", lab_.name),
-        text_option("--output", "FOLDER", "Where the lab goes (default NAME-lab)", folder_),
-        flag_option("--force", "Replace files that are there", force_),
-        text_option("--image", "IMAGE", "Of the routers (default " + lab_.image + ")", lab_.image),
-        {"--top-speed", "B",
-         "Scale links and demands so that the fastest has this, and shape links",
-         [this](const std::string &text) { top_speed_ = bandwidth_argument(text); }},
-    };
-    const Options tunnels{
-        target_option(settings_.target),
-        number_option("--scale", "FACTOR", "Multiplies all demands", scale_, 1e-9, 1e9),
-        count_option("--max-paths", "Paths of one demand", settings_.objective.max_paths, 1, 8),
-    };
-    return grouped("The lab", own) + grouped("Its tunnels", tunnels) + topology_options(input_) +
-           file_options(input_);
-}
-
-void LabCommand::write(const std::map<std::string, std::string> &files) const
+void write_lab(const LabArguments &given, const std::map<std::string, std::string> &files)
 {
     std::error_code unreadable;
     for (const auto &[file, content] : files)
-        if (check_is_no_input(folder_ + '/' + file);
-            !force_ && std::filesystem::exists(folder_ + '/' + file, unreadable))
+        if (check_is_no_input(given.folder + '/' + file);
+            !given.force && std::filesystem::exists(given.folder + '/' + file, unreadable))
             throw InputError(
-                fmt::format("{}/{} exists; give another --output, or --force", folder_, file));
-    make_folder(folder_);
+                fmt::format("{}/{} exists; give another --output, or --force", given.folder, file));
+    make_folder(given.folder);
     for (const auto &[file, content] : files)
-        write_file(folder_ + '/' + file, content);
+        write_file(given.folder + '/' + file, content);
 }
 
-std::string LabCommand::run(const Output &output)
+} // namespace
+
+std::string run_lab(LabArguments given)
 {
-    Network network = read_network(topology_file_, input_);
+    Network network = read_network(given.file, given.input);
     const std::size_t routers = network.topology.nodes().size();
     if (routers > max_lab_routers)
         throw InputError(fmt::format("a lab has at most {} routers, and {} has {}", max_lab_routers,
                                      network.file, routers));
     const Bandwidth fastest =
         std::ranges::max(network.topology.links(), {}, &Link::capacity).capacity;
-    const double link_scale = top_speed_ ? *top_speed_ / fastest : 1;
+    const double link_scale = given.top_speed ? *given.top_speed / fastest : 1;
     std::vector<Demand> demands;
-    if (!demands_file_.empty())
-        demands = merged_by_pair(
-            scaled(read_demands(demands_file_, network, input_), scale_ * link_scale));
-    lab_.topology = network.topology = with_lab_addresses(cabled(network.topology, link_scale));
-    lab_.shaped = top_speed_.has_value();
+    if (!given.demands_file.empty())
+        demands = merged_by_pair(scaled(read_demands({given.demands_file}, network, given.input),
+                                        given.scale * link_scale));
+    Lab lab{given.name, given.image};
+    lab.topology = network.topology = with_lab_addresses(cabled(network.topology, link_scale));
+    lab.shaped = given.top_speed.has_value();
     network.has_addresses = true;
     for (const auto &tunnels :
-         planned_tunnels(network, make_plan(network, std::move(demands), settings_)))
-        lab_.tunnels.push_back(tunnel_commands(tunnels));
-    lab_.name = SafeNames().add(
-        lab_.name.empty() ? lower_case(std::filesystem::path(topology_file_).stem().string())
-                          : lab_.name);
-    if (folder_.empty())
-        folder_ = lab_.name + "-lab";
-    write(lab_files(lab_));
+         planned_tunnels(network, make_plan(network, std::move(demands), given.settings)))
+        lab.tunnels.push_back(tunnel_commands(tunnels));
+    lab.name = SafeNames().add(lab.name.empty()
+                                   ? lower_case(std::filesystem::path(given.file).stem().string())
+                                   : lab.name);
+    if (given.folder.empty())
+        given.folder = lab.name + "-lab";
+    write_lab(given, lab_files(lab));
 
-    const std::string file = fmt::format("{}/{}.clab.yml", folder_, lab_.name);
-    const std::size_t cables = lab_.topology.links().size() / 2;
-    if (output.json)
+    const std::string file = fmt::format("{}/{}.clab.yml", given.folder, lab.name);
+    const std::size_t cables = lab.topology.links().size() / 2;
+    if (given.json)
         return json_text({{"file", file}, {"routers", routers}, {"links", cables}});
     return fmt::format("Wrote {0}: {1} routers and {2}.\n"
                        "Start it with 'containerlab deploy -t {0}' or './dev lab {0}'.\n",
                        printable(file), routers, counted(cables, "link"));
-}
-
-} // namespace
-
-std::unique_ptr<Command> make_lab_command()
-{
-    return std::make_unique<LabCommand>();
 }
 
 } // namespace frrte::planner

@@ -2,12 +2,9 @@
 // The outcomes of several schemes under one load, as text, JSON and a report.
 #pragma once
 
-#include "planner/simulator/simulator.h"
+#include "planner/simulator/scheme_options.h"
 
 namespace frrte::simulator {
-
-// The --flooding that stands for no filter at all.
-constexpr std::string_view exact_state = "exact";
 
 struct Comparison {
     struct Entry {

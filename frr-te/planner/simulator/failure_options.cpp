@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/simulator/failure_options.h"
 
-#include "planner/input/text.h"
-#include "planner/simulator/scheme_options.h"
+#include "planner/cli/arguments.h"
 
 namespace frrte::simulator {
 

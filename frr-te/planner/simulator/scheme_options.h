@@ -3,30 +3,25 @@
 // --flooding takes a list, and every combination is a scheme.
 #pragma once
 
-#include "planner/cli/options.h"
 #include "planner/simulator/simulator.h"
 
 namespace frrte::simulator {
 
-class SchemeOptions {
-public:
-    planner::Options options();
+// The --flooding that stands for no filter at all.
+constexpr std::string_view exact_state = "exact";
+
+struct SchemeOptions {
+    Scheme common;
+    chart::Parameters chart;
+    std::optional<double> threshold;
+    // Valid names, or "all".
+    std::vector<std::string> algorithms{
+        std::string(name_of(path::algorithm_names, common.method.algorithm))};
+    std::vector<std::string> policies{
+        std::string(name_of(rebalance::policy_names, common.rebalancing.policy))};
+    std::vector<std::string> floodings{std::string(exact_state)};
+
     std::vector<Scheme> schemes() const;
-
-private:
-    planner::Options choice_options();
-    planner::Options path_options();
-    planner::Options policy_options();
-
-    Scheme common_;
-    chart::Parameters chart_;
-    std::optional<double> threshold_;
-    std::vector<path::Algorithm> algorithms_;
-    std::vector<rebalance::Policy> policies_;
-    std::vector<std::optional<chart::Method>> floodings_;
 };
-
-// Empty parts too, so that "1M,,2M" is refused.
-std::vector<std::string> parts_of(const std::string &text, char separator);
 
 } // namespace frrte::simulator

@@ -169,7 +169,7 @@ TEST(routers_carry_the_planned_loads_of_real_networks)
             return;
         const Network read = read_network(*graph);
         const Network network = addressed(read.topology);
-        const Plan plan = make_plan(network, read_demands(matrix->string(), read),
+        const Plan plan = make_plan(network, read_demands({matrix->string()}, read),
                                     {.target = 0.95, .transit = Transit::ip});
         ck_assert(plan.meets_target());
         Deployed(network, plan).assert_loads(plan.utilization, "in " + name);
