@@ -195,16 +195,14 @@ private:
 
 } // namespace
 
-std::string map_rules()
+nlohmann::json map_rules()
 {
-    std::string colours;
+    nlohmann::json rules;
     for (const Band &band : bands)
-        colours += fmt::format(R"({}[{:.0f},"{}"])", colours.empty() ? "" : ",",
-                               1000 * std::min(band.up_to, 2.0), band.colour);
-    std::string places;
+        rules["bands"].push_back({std::lround(1000 * std::min(band.up_to, 2.0)), band.colour});
     for (const auto [side, down] : name_places)
-        places += fmt::format("{}[{},{}]", places.empty() ? "" : ",", side, down);
-    return fmt::format(R"("bands":[{}],"namePlaces":[{}])", colours, places);
+        rules["namePlaces"].push_back({side, down});
+    return rules;
 }
 
 std::string draw_networks(const Network &network, const std::vector<NetworkView> &views)

@@ -2,6 +2,7 @@
 #include "planner/report/report.h"
 
 #include "planner/cli/files.h"
+#include "planner/input/text.h"
 #include "planner/report/markup.h"
 
 #include <fmt/core.h>
@@ -24,37 +25,13 @@ constexpr std::string_view script =
 #include "planner/report/report.js.inc"
     ;
 
-// Nothing in it can end the script element round it.
-std::string script_value(const std::string &text)
-{
-    std::string quoted = "\"";
-    for (const char character : printable(text))
-        if (std::string_view("<>&\"\\").find(character) == std::string_view::npos)
-            quoted += character;
-        else
-            quoted += fmt::format("\\u{:04x}", int{character});
-    return quoted + '"';
-}
-
-std::string script_value(LinkId link)
-{
-    return std::to_string(link);
-}
-
 // In thousandths, and rounded so that an overloaded link stays one.
-std::string script_value(double utilization)
+nlohmann::json loads_json(const std::vector<double> &utilization)
 {
-    return std::to_string(
-        std::max(std::lround(1000 * utilization), utilization > overloaded_above ? 1001L : 0));
-}
-
-template <typename Item>
-std::string script_value(const std::vector<Item> &items)
-{
-    std::string list;
-    for (const Item &item : items)
-        list += (list.empty() ? "" : ",") + script_value(item);
-    return '[' + list + ']';
+    nlohmann::json loads;
+    for (const double share : utilization)
+        loads.push_back(std::max(std::lround(1000 * share), share > overloaded_above ? 1001L : 0));
+    return loads;
 }
 
 std::string table_markup(const Rows &rows, const std::vector<std::string> &keys,
@@ -140,30 +117,24 @@ void Report::add_listing(const Rows &rows, const std::vector<std::string> &keys)
 
 void Report::add_details(const std::string &key, const Details &details)
 {
-    details_ += fmt::format(R"({}{}:{{"title":{})", details_.empty() ? "" : ",\n",
-                            script_value(key), script_value(details.title));
-    const auto add = [&](std::string_view name, const auto &items) {
-        if (!items.empty())
-            details_ += fmt::format(R"(,"{}":{})", name, script_value(items));
-    };
-    add("lines", details.lines);
-    add("rows", details.rows);
-    add("keys", details.keys);
-    add("marked", details.marked);
-    add("compared", details.compared);
-    add("failed", details.failed);
-    add("loads", details.utilization);
-    details_ += '}';
+    data_["details"][key] = {{"title", details.title},   {"lines", details.lines},
+                             {"rows", details.rows},     {"keys", details.keys},
+                             {"marked", details.marked}, {"compared", details.compared}};
+    if (!details.failed.empty())
+        data_["details"][key]["failed"] = details.failed;
+    if (!details.utilization.empty())
+        data_["details"][key]["loads"] = loads_json(details.utilization);
 }
 
 void Report::add_networks(const Network &network, const std::vector<NetworkView> &views,
                           const std::vector<std::string> &times)
 {
     body_ += draw_networks(network, views);
-    std::string frames;
-    for (const NetworkView &view : views)
-        frames += (frames.empty() ? "" : ",") + script_value(view.frames);
-    playback_ = fmt::format(R"("times":{},"frames":[{}])", script_value(times), frames);
+    data_.update(map_rules());
+    data_["times"] = times;
+    for (std::size_t at = 0; at < views.size(); ++at)
+        for (const std::vector<double> &frame : views[at].frames)
+            data_["frames"][at].push_back(loads_json(frame));
 }
 
 void Report::add_plot(const LinePlot &plot)
@@ -181,16 +152,18 @@ void Report::add_bars(const std::vector<BarPlot> &plots)
 
 void Report::write(const std::string &path) const
 {
+    // Nothing in it can end the script element round it.
+    const std::string data = replaced(
+        data_.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), "<", "\\u003c");
     write_file(path, fmt::format(R"({}<style>
 {}</style><title>{}</title></head>
 <body><main>
 {}</main>
-<script type="application/json" id="data">{{{},{},"details":{{{}}}}}</script>
+<script type="application/json" id="data">{}</script>
 <script>
 {}</script></body></html>
 )",
-                                 head, style_sheet, title_, body_, map_rules(), playback_, details_,
-                                 script));
+                                 head, style_sheet, title_, body_, data, script));
 }
 
 } // namespace frrte::planner

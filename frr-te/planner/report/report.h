@@ -6,6 +6,8 @@
 #include "core/table.h"
 #include "planner/input/network.h"
 
+#include <nlohmann/json.hpp>
+
 namespace frrte::planner {
 
 // A headline number.
@@ -106,9 +108,7 @@ public:
 private:
     std::string title_;
     std::string body_;
-    // JSON, for the script.
-    std::string details_;
-    std::string playback_ = R"("times":[],"frames":[])";
+    nlohmann::json data_{{"details", nlohmann::json::object()}}; // for the script
 };
 
 } // namespace frrte::planner

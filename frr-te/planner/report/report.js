@@ -99,7 +99,7 @@ class NetworkMap {
     }
 }
 
-const maps = all("svg.network").map((svg, at) => new NetworkMap(svg, data.frames[at]));
+const maps = all("svg.network").map((svg, at) => new NetworkMap(svg, data.frames?.[at]));
 let view = { x: 0, y: 0, zoom: 1 }; // the same for all maps
 
 function moveView(x, y, zoom) {
