@@ -213,7 +213,8 @@ void add_plan_options(CLI::App &app, PlanArguments &given)
     app.add_option("--running", given.running_files,
                    "Write only the changes from this running configuration, or folder of them; may "
                    "be repeated")
-        ->type_name("PATH");
+        ->type_name("PATH")
+        ->default_str("");
     app.add_flag_callback(
         "--no-fallback", [&] { settings.has_fallbacks = false; },
         "While a planned path is down, compute none in its place");
@@ -318,7 +319,8 @@ void add_simulate_options(CLI::App &app, SimulateArguments &given)
     start_group(app, request_group);
     app.add_option("--pair", given.pairs,
                    "Where requests run; may be repeated (default: between edge routers)")
-        ->type_name("HEAD:TAIL");
+        ->type_name("HEAD:TAIL")
+        ->default_str("");
     app.add_option("--bandwidth", "The sizes of requests, equally likely, such as 1M,2M,3M")
         ->take_all()
         ->check(read_by("LIST", [&](const std::string &sizes) {

@@ -20,17 +20,6 @@ using namespace std::chrono_literals;
 // A terminal gets one line that changes; a log gets a line now and then.
 class Console {
 public:
-    ~Console()
-    {
-        {
-            const std::lock_guard lock(mutex_);
-            is_closing_ = true;
-        }
-        wake_.notify_one();
-        if (ticker_.joinable())
-            ticker_.join();
-    }
-
     void print(std::string_view kind, std::string_view text)
     {
         const std::lock_guard lock(mutex_);
@@ -44,7 +33,7 @@ public:
         tasks_.push_back(task);
         try {
             if (!ticker_.joinable())
-                ticker_ = std::thread([this] { tick(); });
+                ticker_ = std::jthread([this](const std::stop_token &stop) { tick(stop); });
         } catch (const std::system_error &) {
             return; // where threads are denied, the work goes on in silence
         }
@@ -58,11 +47,13 @@ public:
     }
 
 private:
-    void tick()
+    void tick(const std::stop_token &stop)
     {
         const bool is_terminal = isatty(STDERR_FILENO) != 0;
+        std::condition_variable_any wake;
         std::unique_lock lock(mutex_);
-        for (auto pause = 1200ms; !wake_.wait_for(lock, pause, [this] { return is_closing_; });) {
+        for (auto pause = 1200ms;
+             !wake.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); });) {
             // A run that only waits, for its input or for a busy processor, is not a long one.
             pause = 200ms;
             if (tasks_.empty() || std::clock() < CLOCKS_PER_SEC / 10)
@@ -81,11 +72,9 @@ private:
     }
 
     std::mutex mutex_;
-    std::condition_variable wake_;
-    std::thread ticker_;
     std::vector<const Progress *> tasks_;
     bool has_open_line_ = false;
-    bool is_closing_ = false;
+    std::jthread ticker_; // last, so that it ends first
 };
 
 Console &console()
