@@ -23,12 +23,15 @@ def assert_both_carry(lab):
 
 @pytest.fixture
 def hops(lab):
+    """Only the tunnels reach their destinations: r3 drops such packets if they have no label."""
+    lab[3].run("ip route add blackhole 172.16.6.2/31")
     lab[1].configure(*TUNNELS.splitlines())
     before = assert_both_carry(lab)
     for number in DETOUR:
         wait_for("Hello", lambda: all(neighbor["hello"] == "up"
                                       for neighbor in lab[number].show("neighbor")["neighbors"]))
-    return before
+    yield before
+    lab[3].run("ip route del blackhole 172.16.6.2/31")
 
 
 def checkpoints(router):
@@ -42,6 +45,8 @@ def test_no_packet_is_lost_when_head_transit_and_tail_are_killed(lab, hops):
     for number, how in ((1, signal.SIGKILL), (5, signal.SIGKILL), (4, signal.SIGTERM),
                         (6, signal.SIGKILL)):
         lab[number].stop("mplsted", how)
+        hold("packets keep their labels",
+             lambda: [lab.trace(1, 6, host) for host in (2, 3)] == hops, 0.5, 0.1)
         lab[number].start("mplsted", TUNNELS if number == 1 else "")
         wait_for("the LSP", lambda: lsps(lab[number])[0]["state"] == "up")
     hold("labels stay past the sweep", lambda: assert_both_carry(lab) == hops, 13, 2)
