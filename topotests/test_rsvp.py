@@ -173,7 +173,8 @@ def test_a_path_over_the_mtu_is_passed_on_in_fragments(lab):
     body = b"".join(struct.pack("!HH", 4 + len(data), kind) + data
                     for kind, data in objects.items())
     with lab[1].inside(), socket.socket(socket.AF_INET, socket.SOCK_RAW, 46) as sender:
-        sender.sendto(struct.pack("!BBHBxH", 0x10, 1, 0, 64, 8 + len(body)) + body,
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_TTL, 255)
+        sender.sendto(struct.pack("!BBHBxH", 0x10, 1, 0, 255, 8 + len(body)) + body,
                       (lab.design.address(3, 1), 0))
     wait_for("LSP at its tail", lambda: [lsp["role"] for lsp in lsps(lab[4])] == ["tail"])
 

@@ -342,6 +342,7 @@ void hear(SpeakerState &speaker, LspState &lsp, Direction direction, const Neigh
         speaker.neighbor(from).heard.insert({message.id->number, {lsp.key, direction}});
     }
     side.period = std::max<Duration>(1ms * message.refresh_ms.value_or(0), 1s);
+    side.heard_full_ttl = from == side.neighbor && message.ttl == full_ttl;
     side.heard_at = speaker.now;
     side.expires = speaker.now + side.lifetime();
     side.recovering = false;
@@ -354,6 +355,7 @@ void stop_hearing(SpeakerState &speaker, LspState &lsp, Direction direction)
     if (side.heard_id)
         speaker.neighbor(side.neighbor).heard.erase({side.heard_id->number, {lsp.key, direction}});
     side.heard_id.reset();
+    side.heard_full_ttl = false;
     side.expires = never;
 }
 
@@ -373,13 +375,17 @@ void receive_identifiers(SpeakerState &speaker, const NeighborKey &from, const M
     const bool wants_ack = message.id && message.ack_desired;
     Neighbor *neighbor = speaker.find_neighbor(from);
     if (!neighbor) {
+        // Anybody may have written it, and our answer would reach the router that it names.
+        if (from.is_routed())
+            return;
         if (wants_ack)
             send_now(speaker, from, {.type = MessageType::ack, .acks = {*message.id}});
         return send_in_parts(speaker, from, MessageType::ack, &Message::nacks, message.summary);
     }
 
     neighbor->used_at = speaker.now;
-    if (!message.foreign_session)
+    // A message that names no hop may be the neighbour's routed one, which never has the flag.
+    if (!message.foreign_session && (message.hop || message.hello || message.refresh_reduction))
         neighbor->refresh_reduction = message.refresh_reduction;
     if (wants_ack)
         neighbor->outbox.acks.push_back(*message.id);

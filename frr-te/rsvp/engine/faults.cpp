@@ -33,6 +33,16 @@ PathBody sender_descriptor(SpeakerState &speaker, const NeighborKey &to, const P
                                           : path.adspec};
 }
 
+// A PathErr names no hop, so the router that repairs an LSP believes it only with the cookie.
+std::vector<OpaqueObject> with_cookie(std::vector<OpaqueObject> extras, const NeighborKey &to,
+                                      const std::vector<OpaqueObject> &path_extras)
+{
+    const auto cookie = find_private(PrivateObject::cookie, path_extras);
+    if (cookie && to.is_routed() && !find_private(PrivateObject::cookie, extras))
+        extras.push_back(make_private(PrivateObject::cookie, *cookie));
+    return extras;
+}
+
 Place place_of(const ErrorSpec &spec)
 {
     Place place{spec.node};
@@ -99,7 +109,7 @@ void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &
                         {.type = MessageType::path_error,
                          .session = lsp.key.session,
                          .error = spec,
-                         .opaque = extras,
+                         .opaque = with_cookie(extras, side->neighbor, lsp.path_extras),
                          .sender = side->sender,
                          .path = sender_descriptor(speaker, side->neighbor, lsp.path)});
 }
@@ -121,6 +131,7 @@ void refuse_path(SpeakerState &speaker, const NeighborKey &from, const Message &
                 {.type = MessageType::path_error,
                  .session = path.session,
                  .error = spec_for(speaker, error, link),
+                 .opaque = with_cookie({}, from, path.opaque),
                  .sender = path.sender,
                  .path = sender_descriptor(speaker, from, path.path)});
 }
@@ -221,7 +232,7 @@ void receive_resv_error(SpeakerState &speaker, const Origin &from, const Message
         send_notice(speaker, next,
                     {.type = MessageType::resv_error,
                      .session = message.session,
-                     .hop = RsvpHop{speaker.address_toward(next), next.interface},
+                     .hop = RsvpHop{speaker.address_toward(next), lsp->handle()},
                      .error = message.error,
                      .opaque = message.opaque,
                      .style = message.style,

@@ -77,9 +77,19 @@ void send_hello(SpeakerState &speaker, const NeighborKey &to, const Hello &hello
         message.restart = {static_cast<std::uint32_t>(settings.restart_time / 1ms),
                            static_cast<std::uint32_t>(recovery / 1ms)};
     }
+    message.capabilities = Capability::sends_full_ttl;
     if (settings.refresh_reduction && settings.hello_interval > Duration())
-        message.capabilities = Capability::long_refresh | Capability::flow_control;
+        *message.capabilities |= Capability::long_refresh | Capability::flow_control;
     send_now(speaker, to, std::move(message));
+}
+
+void send_request(SpeakerState &speaker, const Neighbor &to)
+{
+    const Adjacency &adjacency = to.adjacency;
+    const bool silent =
+        adjacency.state == HelloState::restarting || adjacency.state == HelloState::down;
+    send_hello(speaker, to.key,
+               {true, adjacency.own_instance, silent ? 0 : adjacency.claimed_instance});
 }
 
 // Our Paths go out again, with the labels it had given. That does no harm if it has not restarted.
@@ -178,7 +188,8 @@ void accept_hello(SpeakerState &speaker, Neighbor &from, const Message &message)
         announce_all(speaker, from);
 }
 
-// Only a router at the far end of one of our links gets a session between router ids.
+// Only a router at the far end of one of our links gets a session between router ids, and no
+// mplsted starts one.
 Neighbor *find_session(SpeakerState &speaker, const Origin &from)
 {
     if (!from.key.is_routed())
@@ -187,7 +198,7 @@ Neighbor *find_session(SpeakerState &speaker, const Origin &from)
     for (const auto &[key, neighbor] : speaker.neighbors) {
         if (key.is_routed() || neighbor.router_id != from.key.address)
             continue;
-        if (!is_admitted_on(speaker, from, key.interface))
+        if (!is_admitted_on(speaker, from, key.interface) || neighbor.adjacency.sends_full_ttl())
             return nullptr;
         is_peer = true;
     }
@@ -195,6 +206,21 @@ Neighbor *find_session(SpeakerState &speaker, const Origin &from)
 }
 
 } // namespace
+
+bool screen_hello(SpeakerState &speaker, const Origin &from, const Hello &hello)
+{
+    const Neighbor *known = speaker.find_neighbor(from.key);
+    // An answer would show a stranger one of our random numbers.
+    if (!known && from.key.is_routed() && !speaker.paths.router_at(from.key.address))
+        return false;
+    if (!known || from.authenticated || !known->adjacency.is_alive() ||
+        hello.destination_instance == known->adjacency.own_instance ||
+        hello.source_instance == known->adjacency.claimed_instance)
+        return true;
+    if (hello.is_request)
+        send_request(speaker, *known);
+    return false;
+}
 
 void receive_hello(SpeakerState &speaker, const Origin &from, const Message &message)
 {
@@ -238,11 +264,8 @@ void serve_hello(SpeakerState &speaker, Neighbor &neighbor)
                                       !neighbor.lsps_in.empty() || !neighbor.lsps_out.empty()
                                 : adjacency.claimed_instance != 0 &&
                                       speaker.now - adjacency.instance_since < down_time;
-    const bool silent =
-        adjacency.state == HelloState::restarting || adjacency.state == HelloState::down;
     if (enabled && speaker.id.is_set() && (is_wanted || adjacency.state != HelloState::unanswered))
-        send_hello(speaker, neighbor.key,
-                   {true, adjacency.own_instance, silent ? 0 : adjacency.claimed_instance});
+        send_request(speaker, neighbor);
     // Without Hellos, the timer serves only to forget a neighbour that is not in the TE database.
     const bool is_lasting = link && link->peer_at(neighbor.key.address);
     adjacency.next_hello = enabled      ? speaker.now + interval_for(speaker, neighbor)

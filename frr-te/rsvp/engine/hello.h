@@ -16,6 +16,9 @@
 
 namespace frrte::rsvp {
 
+// False for a Hello that anybody could have written, in the name of a neighbour that we hear. The
+// neighbour is then asked, and its answer tells whether it has restarted.
+bool screen_hello(SpeakerState &speaker, const Origin &from, const Hello &hello);
 void receive_hello(SpeakerState &speaker, const Origin &from, const Message &message);
 void serve_hello(SpeakerState &speaker, Neighbor &neighbor);
 

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "core/clock.h"
-#include "rsvp/wire/message.h"
+#include "rsvp/wire/private_objects.h"
 
 #include <array>
 
@@ -36,6 +36,7 @@ struct Side {
     // What we hear.
     std::uint32_t handle = 0; // a previous hop's, to be echoed
     std::optional<MessageId> heard_id;
+    bool heard_full_ttl = false;
     Time heard_at;
     Duration period{}; // the neighbour's refresh period
     Time expires = never;
@@ -123,6 +124,15 @@ struct LspState {
         return path.attribute && (path.attribute->flags & flag) != 0;
     }
     bool wants_protection() const;
+    std::optional<std::uint32_t> cookie() const
+    {
+        return find_private(PrivateObject::cookie, path_extras);
+    }
+    // What we ask the next hop to echo. A merge point shows with it that it has had our Path.
+    std::uint32_t handle() const
+    {
+        return down.neighbor.is_routed() ? cookie().value_or(0) : down.neighbor.interface;
+    }
 };
 
 bool asks_for_protection(const PathBody &path, const std::vector<OpaqueObject> &extras);

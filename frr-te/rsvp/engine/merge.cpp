@@ -46,6 +46,10 @@ LspState *find_merge_target(SpeakerState &speaker, const Origin &from, const Pac
 
 bool merge(SpeakerState &speaker, LspState &lsp, const Origin &from, const Message &path)
 {
+    // A backup is a copy of the LSP's Path (RFC 4090, section 6.4.3), with all that is unknown in
+    // it.
+    if (!from.certain && lsp.cookie() && from.cookie != lsp.cookie())
+        return false;
     if (!speaks_for(speaker, from, lsp, Direction::merged)) {
         if (!is_admitted_on(speaker, from, lsp.in_link) || !is_upstream(speaker, lsp, from))
             return false;

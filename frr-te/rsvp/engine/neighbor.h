@@ -60,6 +60,9 @@ struct Adjacency {
     Time next_hello;
     Duration restart_time{};
     std::uint32_t restarts = 0;
+
+    bool sends_full_ttl() const { return (capabilities & Capability::sends_full_ttl) != 0; }
+    bool is_alive() const { return state == HelloState::up || state == HelloState::restarting; }
 };
 
 // What we have had from the neighbour under one key (RFC 2747, section 3).

@@ -153,9 +153,14 @@ void turn_away(SpeakerState &speaker, const Origin &from, const Packet &packet,
 // An LSP may come by a new link, but not on the word of just anybody.
 bool may_take_over(SpeakerState &speaker, const LspState &lsp, const Origin &from)
 {
-    return lsp.role == Role::head || (is_admitted_on(speaker, from, lsp.in_link) &&
-                                      (from.key == lsp.up.neighbor || from.adjacent ||
-                                       from.authenticated || !speaker.reaches(lsp.up.neighbor)));
+    if (lsp.role == Role::head)
+        return true;
+    if (!is_admitted_on(speaker, from, lsp.in_link))
+        return false;
+    if (from.authenticated || !speaker.reaches(lsp.up.neighbor))
+        return true;
+    return (from.key == lsp.up.neighbor || from.adjacent) &&
+           (from.certain || !lsp.up.heard_full_ttl);
 }
 
 } // namespace
@@ -175,6 +180,10 @@ void start_lsp(SpeakerState &speaker, const LspRequest &request)
     LspState &lsp = speaker.add(key, Role::head);
     lsp.is_bypass = request.tunnel_id > last_tunnel_id;
     lsp.path = path_for(request);
+    if (request.local_protection)
+        lsp.path_extras = {make_private(
+            PrivateObject::cookie,
+            static_cast<std::uint32_t>(Random(speaker.instance_seed + lsp.serial).next()))};
     // Every router books what the wire can say, which above 100M or so is rounded.
     lsp.bandwidth = token_bucket(lsp.path.tspec).value_or(TokenBucket()).rate;
     if (!speaker.id.is_set())
@@ -302,7 +311,7 @@ Message compose_path(SpeakerState &speaker, const LspState &lsp)
     const RecordedHop self = speaker.recorded(to.interface);
     Message message{.type = MessageType::path,
                     .session = lsp.key.session,
-                    .hop = RsvpHop{speaker.address_toward(to), to.interface},
+                    .hop = RsvpHop{speaker.address_toward(to), lsp.handle()},
                     .opaque = lsp.path_extras,
                     .sender = lsp.down.sender,
                     .path = lsp.path};

@@ -182,6 +182,10 @@ void Arrival::receive_message(ByteView bytes, std::optional<Proof> proof)
     const auto from = identify(*message, proof);
     if (!from || (proof && !vouched_for && !is_fresh(*from, *proof)))
         return;
+    if (message->type == MessageType::hello && message->hello &&
+        !screen_hello(speaker_, *from, *message->hello))
+        return;
+    message->ttl = packet_.ttl; // the sender's word for it has served its purpose
     dispatch(*from, *message);
     receive_identifiers(speaker_, from->key, *message);
 }

@@ -176,6 +176,10 @@ void receive_resv(SpeakerState &speaker, const Origin &from, const Message &mess
             accept_flow(speaker, *lsp, from.key, message, flow);
         matched |= lsp != nullptr;
     }
+    // The true neighbour would act on our answer to a forgery.
+    if (!matched && !from.certain &&
+        (from.key.is_routed() || !speaker.session(*message.session).empty()))
+        return;
     // After a restart, the Path may be yet to come (RFC 3473, section 9.5.2).
     if (!error && !matched && speaker.now >= speaker.recovery_ends)
         error = errors::no_path_state;

@@ -135,6 +135,8 @@ struct RestartCapability {
 struct Capability {
     static constexpr std::uint32_t long_refresh = 0x08;
     static constexpr std::uint32_t flow_control = 0x10;
+    // Our own: the sender gives every message but Hello a TTL of 255.
+    static constexpr std::uint32_t sends_full_ttl = 0x8000'0000;
 };
 
 struct Message {

@@ -17,8 +17,9 @@ bool has_router_alert(Reader options)
 {
     while (!options.empty()) {
         const std::uint8_t type = options.u8();
+        // Routers forward a packet whose alert has another value than 0 (RFC 2113).
         if (type == router_alert || type == end_of_options)
-            return type == router_alert;
+            return type == router_alert && options.u8() == 4 && options.u16() == 0;
         if (type != no_operation)
             options.take(options.u8() - std::size_t{2});
     }

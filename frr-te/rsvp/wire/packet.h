@@ -7,6 +7,7 @@
 namespace frrte::rsvp {
 
 constexpr std::uint8_t ip_protocol = 46;
+constexpr std::uint8_t full_ttl = 255;        // no router has forwarded such a packet (RFC 5082)
 constexpr std::size_t longest_ip_header = 24; // of those we send
 
 struct Packet {
@@ -14,7 +15,7 @@ struct Packet {
     Address next_hop;             // when sending: a Path is addressed to the tail, but goes here
     Address source;
     Address destination;
-    std::uint8_t ttl = 255;
+    std::uint8_t ttl = full_ttl;
     bool router_alert = false;
     Bytes message;
     std::uint32_t mtu = UINT16_MAX; // when sending

@@ -54,6 +54,59 @@ TEST(a_forged_source_does_not_help_a_message_that_was_routed)
     check_untouched(stage);
 }
 
+// As IOS and freeRtr do, the neighbours pass messages on with a TTL of one less than they had.
+Message passed_on(Message message)
+{
+    message.ttl = 253;
+    return message;
+}
+
+TEST(another_vendor_s_neighbour_may_send_with_a_lower_ttl)
+{
+    Stage stage;
+    stage.answer_hello(west, previous, hello(77, 0));
+    stage.hear(west, passed_on(path()));
+    stage.hear(east, passed_on(resv()));
+    check_untouched(stage);
+
+    // Only the router that is known to be there has that benefit.
+    stage.hear(west, passed_on(path({.tunnel = 2}, on_link(west, 77))));
+    stage.hear(east, passed_on(resv({.label = 999})), on_link(east, 77));
+    check_untouched(stage);
+    stage.hear(west, passed_on(path_tear()));
+    ck_assert_uint_eq(stage.speaker->lsp_count(), 0);
+}
+
+TEST(what_came_with_the_full_ttl_is_changed_only_with_the_full_ttl)
+{
+    Stage stage;
+    stage.bring_up();
+    stage.hear(west, passed_on(path_tear()));
+    stage.hear(west, passed_on(path({.mbps = 500})));
+    stage.hear(south, passed_on(path({}, on_link(south, 5))));
+    stage.hear(east, passed_on(resv({.label = 999})));
+    check_untouched(stage);
+    // The true neighbours would act on an error.
+    ck_assert(stage.said(MessageType::path_error).empty() &&
+              stage.said(MessageType::resv_error).empty());
+}
+
+// A router that speaks RSVP takes in a packet with the value 0, and forwards any other.
+TEST(a_router_alert_of_another_value_is_none)
+{
+    Bytes datagram = to_datagram({.router_alert = true, .message = encode(path_tear())});
+    datagram.at(longest_ip_header - 1) = 1;
+    ck_assert(!from_datagram(datagram).value().router_alert);
+}
+
+TEST(a_stranger_s_hello_gets_no_answer)
+{
+    Stage stage;
+    stage.sent.clear();
+    stage.hear_routed(hello(77, 0), stranger);
+    ck_assert(stage.sent.empty());
+}
+
 TEST(only_a_router_upstream_may_be_repairing)
 {
     Stage stage;
