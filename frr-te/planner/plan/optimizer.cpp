@@ -20,6 +20,8 @@ constexpr double steepness_growth = 1.04;
 constexpr double price_of_length = 1e-3; // of an average link; the fullest one costs 1 or more
 constexpr double least_saving = 0.01;    // of a path's price, for traffic to be shifted
 constexpr double close_enough = 1.002;   // times the lower bound
+constexpr double polishing_steepness = 2400;
+constexpr unsigned most_polishing_rounds = 60;
 constexpr unsigned bisections = 14;
 constexpr double largest_exponent = 300;
 
@@ -39,10 +41,10 @@ private:
     double pressure(LinkId link, double load) const;
     double price_at(LinkId link, double load) const;
     double price(const Path &path) const;
-    double potential(std::span<const LinkId> links) const;
+    double potential(std::span<const LinkId> links, double added = 0) const;
 
     void add(const Path &path, double rate);
-    void shift(Flow &from, Flow &to);
+    void shift(Flow &from, Flow &to, double whole);
     void equalize(std::vector<Flow> &flows);
     void replace(std::vector<Flow> &flows, std::vector<Flow> by);
     void try_in_place_of_another(std::vector<Flow> &flows, Path path);
@@ -57,7 +59,8 @@ private:
     std::vector<double> prices_;
     double largest_capacity_ = 1;
     double steepness_ = first_steepness;
-    double full_ = 1; // the utilization at which a link's pressure is 1
+    bool keeps_weights_ = false; // flows stay whole weights, once they are
+    double full_ = 1;            // the utilization at which a link's pressure is 1
 };
 
 Optimizer::Optimizer(const Problem &problem, const Objective &objective, Placement &placement)
@@ -104,12 +107,12 @@ double Optimizer::price(const Path &path) const
 }
 
 // What the prices are the slope of.
-double Optimizer::potential(std::span<const LinkId> links) const
+double Optimizer::potential(std::span<const LinkId> links, double added) const
 {
     double sum = 0;
     for (const LinkId link : links)
-        sum += pressure(link, loads_[link]) * largest_capacity_ * full_ / steepness_ +
-               length_prices_[link] * loads_[link];
+        sum += pressure(link, loads_[link] + added) * largest_capacity_ * full_ / steepness_ +
+               length_prices_[link] * (loads_[link] + added);
     return sum;
 }
 
@@ -122,7 +125,7 @@ void Optimizer::add(const Path &path, double rate)
 }
 
 // As much as makes the two paths cost the same.
-void Optimizer::shift(Flow &from, Flow &to)
+void Optimizer::shift(Flow &from, Flow &to, double whole)
 {
     const auto only_in = [](Path path, const Path &other) {
         std::erase_if(path, [&](LinkId link) { return std::ranges::count(other, link) > 0; });
@@ -146,6 +149,15 @@ void Optimizer::shift(Flow &from, Flow &to)
         for (unsigned step = 1; step <= bisections; ++step)
             if (const double more = rate + from.rate / (1U << step); still_pays(more))
                 rate = more;
+        if (keeps_weights_) {
+            const auto after = [&](double moved) {
+                return potential(leaving, -moved) + potential(joining, moved);
+            };
+            const double unit = whole / total_weight;
+            rate = unit * std::floor(rate / unit);
+            rate += after(rate + unit) < after(rate) ? unit : 0;
+            rate = from.rate - rate < unit / 2 ? from.rate : rate;
+        }
     }
     add(leaving, -rate);
     add(joining, rate);
@@ -157,9 +169,12 @@ void Optimizer::equalize(std::vector<Flow> &flows)
 {
     Flow &cheapest =
         *std::ranges::min_element(flows, {}, [&](const Flow &flow) { return price(flow.path); });
+    double whole = 0;
+    for (const Flow &flow : flows)
+        whole += flow.rate;
     for (Flow &flow : flows)
         if (&flow != &cheapest && flow.rate > 0)
-            shift(flow, cheapest);
+            shift(flow, cheapest, whole);
     std::erase_if(flows, [](const Flow &flow) { return flow.rate <= 0; });
 }
 
@@ -280,10 +295,11 @@ double Optimizer::lower_bound() const
     return earnings > 0 ? costs / earnings : 0;
 }
 
-// Each flow is rounded down, and the cheapest paths get what is left over.
+// Each flow is rounded down, and what is left over goes where it adds the least.
 void Optimizer::round_to_weights()
 {
     set_scale(last_steepness);
+    keeps_weights_ = true;
     for (std::size_t index = 0; index < placement_.size(); ++index) {
         std::vector<Flow> &flows = placement_[index];
         if (flows.size() < 2)
@@ -298,8 +314,9 @@ void Optimizer::round_to_weights()
         }
         replace(flows, std::move(rounded));
         for (; left > 0; --left) {
-            Flow &cheapest = *std::ranges::min_element(
-                flows, {}, [&](const Flow &flow) { return price(flow.path); });
+            Flow &cheapest = *std::ranges::min_element(flows, {}, [&](const Flow &flow) {
+                return potential(flow.path, unit) - potential(flow.path);
+            });
             cheapest.rate += unit;
             add(cheapest.path, unit);
         }
@@ -345,6 +362,28 @@ void Optimizer::cut_detours()
     }
 }
 
+// Rounding a large demand may overfill a slow link, which the other demands then make up for.
+void polish(const Problem &problem, const Objective &objective, Placement &placement, double bound)
+{
+    Placement tried = placement;
+    Optimizer polisher(problem, objective, tried);
+    polisher.round_to_weights();
+    placement = tried;
+    double best_peak = polisher.peak();
+    const auto is_done = [&] {
+        return best_peak <= std::max({bound * near_optimal, objective.good_enough,
+                                      objective.by_profile ? 1.0 : 0});
+    };
+    for (unsigned round = 0; round < most_polishing_rounds && !is_done(); ++round) {
+        polisher.improve_all(
+            std::lerp(last_steepness, polishing_steepness, 1.0 * round / most_polishing_rounds));
+        if (polisher.peak() < best_peak) {
+            placement = tried;
+            best_peak = polisher.peak();
+        }
+    }
+}
+
 } // namespace
 
 void optimize(const Problem &problem, const Objective &objective, Placement &placement,
@@ -374,8 +413,8 @@ void optimize(const Problem &problem, const Objective &objective, Placement &pla
             break;
     }
     placement = std::move(best);
+    polish(problem, objective, placement, bound);
     Optimizer finisher(problem, objective, placement);
-    finisher.round_to_weights();
     // A flow that has left its detour may have made room for another.
     for (int pass = 0; pass < 3; ++pass)
         finisher.cut_detours();

@@ -16,6 +16,7 @@ namespace {
 
 constexpr double precision = 1e-6;
 constexpr unsigned most_solutions = 10'000;
+constexpr unsigned most_solutions_for_a_bound = 200;
 
 class Programme {
 public:
@@ -55,7 +56,7 @@ public:
 
     bool has_new_columns() const { return !objective_.empty(); }
 
-    double solve()
+    std::optional<double> solve()
     {
         model_.addColumns(static_cast<int>(objective_.size()), nullptr, nullptr, objective_.data(),
                           starts_.data(), rows_.data(), values_.data());
@@ -65,7 +66,7 @@ public:
         values_.clear();
         model_.primal();
         if (!model_.isProvenOptimal())
-            throw std::runtime_error("Clp could not solve the linear programme");
+            return std::nullopt;
         return model_.objectiveValue() * scale_;
     }
 
@@ -138,30 +139,52 @@ double add_cheaper_routings(Programme &programme, const Problem &problem, double
     return bound;
 }
 
-} // namespace
+struct Bound {
+    double value = 0;
+    bool is_optimum = false;
+};
 
-double optimum(const Problem &problem, const Placement &start, const ProgressSink &progress)
+// Stops early once `start` is shown to be within `enough` times the optimum.
+Bound raise_bound(const Problem &problem, const Placement &start, double enough, unsigned rounds,
+                  const ProgressSink &progress)
 {
     const Traffic traffic = carry(problem, start);
     const double known = problem.max_utilization(traffic.loads);
     if (known == 0)
-        return 0;
+        return {0, true};
     Programme programme(problem, known);
     add_start(programme, problem, start);
     for (LinkId link = 0; link < traffic.loads.size(); ++link)
         programme.add_fixed_load(link, traffic.loads[link] - traffic.tunnel_loads[link]);
     const auto routers = static_cast<double>(problem.topology().nodes().size());
     double bound = 0;
-    for (unsigned round = 0; round < most_solutions; ++round) {
-        const double value = programme.solve();
+    for (unsigned round = 0; round < rounds && bound * enough < known; ++round) {
+        const std::optional<double> value = programme.solve();
+        if (!value)
+            break;
         bound =
-            std::max(bound, add_cheaper_routings(programme, problem, value * precision / routers));
-        if (bound >= value * (1 - precision) || !programme.has_new_columns())
-            return std::min(value, known);
+            std::max(bound, add_cheaper_routings(programme, problem, *value * precision / routers));
+        if (bound >= *value * (1 - precision) || !programme.has_new_columns())
+            return {std::min(*value, known), true};
         if (progress)
-            progress(bound / value);
+            progress(bound / *value);
     }
-    throw std::runtime_error("the linear programme did not converge");
+    return {bound};
+}
+
+} // namespace
+
+double optimum(const Problem &problem, const Placement &start, const ProgressSink &progress)
+{
+    const Bound bound = raise_bound(problem, start, 1, most_solutions, progress);
+    if (!bound.is_optimum)
+        throw std::runtime_error("Clp could not solve the linear programme");
+    return bound.value;
+}
+
+double lower_bound(const Problem &problem, const Placement &start)
+{
+    return raise_bound(problem, start, near_optimal, most_solutions_for_a_bound, {}).value;
 }
 
 } // namespace frrte::planner

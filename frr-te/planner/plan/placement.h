@@ -14,6 +14,9 @@ struct Objective {
     double good_enough = 0; // a largest utilization at which to stop
 };
 
+// Times the optimum. A plan that is not proven to be this near says so.
+constexpr double near_optimal = 1.001;
+
 // Minimises the largest utilization, starting from the flows that `placement` has.
 void optimize(const Problem &problem, const Objective &objective, Placement &placement,
               const ProgressSink &progress = {});
@@ -34,5 +37,7 @@ Placement place_fewest(const Problem &problem, double target, unsigned max_paths
 // The least largest utilization of any placement, with any number of paths. `start` has a flow for
 // every demand that can have one.
 double optimum(const Problem &problem, const Placement &start, const ProgressSink &progress = {});
+// Quicker: no more than the optimum, and found once it shows `start` to be near that.
+double lower_bound(const Problem &problem, const Placement &start);
 
 } // namespace frrte::planner

@@ -133,6 +133,18 @@ double find_bound(const Problem &problem, const Plan &plan)
     return optimum(problem, start, progress.sink());
 }
 
+std::optional<double> find_gap(const Problem &problem, const Plan &plan)
+{
+    const PlanSettings &settings = plan.settings;
+    if (settings.target || settings.algorithm || settings.max_stretch ||
+        settings.objective.by_profile)
+        return std::nullopt;
+    const Progress progress("Comparing with the optimum");
+    const double bound = plan.bound ? *plan.bound : lower_bound(problem, plan.placement);
+    return bound > 0 ? std::optional(std::max(plan.max_utilization / bound - 1, 0.0))
+                     : std::nullopt;
+}
+
 } // namespace
 
 std::vector<std::size_t> Plan::tunnels() const
@@ -194,6 +206,7 @@ Plan make_plan(const Network &network, std::vector<Demand> demands, const PlanSe
     plan.igp_max_utilization = std::ranges::max(plan.igp_utilization);
     if (settings.bound)
         plan.bound = find_bound(problem, plan);
+    plan.gap = find_gap(problem, plan);
     return plan;
 }
 

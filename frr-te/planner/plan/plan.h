@@ -31,6 +31,8 @@ struct Plan {
     double max_utilization = 0;
     double igp_max_utilization = 0;
     std::optional<double> bound;
+    // How far above the optimum the plan may be, as a share of that, if the optimum was its aim.
+    std::optional<double> gap;
 
     // With a failure, all of the above is a fresh plan for what follows it, and this is what the
     // tunnels planned before it do.

@@ -91,6 +91,8 @@ std::string plan_json(const Network &network, const Plan &plan)
         json["maxStretch"] = *stretch;
     if (plan.bound)
         json["bound"] = *plan.bound;
+    if (plan.gap)
+        json["gap"] = *plan.gap;
     add_failures(json, topology, plan);
     json["links"] = Json::array();
     for (LinkId id = 0; id < plan.utilization.size(); ++id)

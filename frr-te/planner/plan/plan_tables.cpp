@@ -69,6 +69,10 @@ std::vector<std::string> plan_remarks(const Network &network, const Plan &plan)
 {
     std::vector<std::string> lines;
     add_size_remarks(network, plan, lines);
+    if (plan.gap > near_optimal - 1)
+        lines.push_back(fmt::format("This plan is up to {:.2f}% above the optimum, which has any "
+                                    "number of paths, of any share and delay.",
+                                    100 * *plan.gap));
     add_failure_remarks(plan, lines);
     const std::vector<std::size_t> &cut_off = plan.deployment.traffic.cut_off;
     Bandwidth lost;

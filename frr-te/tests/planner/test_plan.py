@@ -125,3 +125,18 @@ def test_a_long_run_says_what_it_is_doing(planner):
         first = run.stderr.readline()
         run.kill()
     assert re.fullmatch(r"(Reading \S+|Working|Placing demands)(\.\.\.|: \d+%)\n", first)
+
+
+def test_a_large_demand_is_rounded_without_overfilling_a_slow_link(planner):
+    """One 240th of the demand is over a third of the slow path, so a small one must top it up."""
+    planner.write("n.csv", "from,to,capacity\nA,B,100G\nA,C,1G\nC,B,1G\nD,A,100G\n")
+    planner.write("d.csv", "from,to,rate\nA,B,90G\nD,B,0.9G\n")
+    plan = planner.json("plan", "n.csv", "d.csv")
+    assert plan["maxUtilization"] == approx(0.9, rel=0.001) and plan["gap"] <= 0.001
+    assert "optimum" not in planner.run("plan", "n.csv", "d.csv").stdout
+
+
+def test_a_plan_that_is_short_of_the_optimum_says_by_how_much(planner):
+    arguments = ("plan", "net.csv", "demands.csv", "--max-paths", 1)
+    assert planner.json(*arguments)["gap"] == approx(1.25 / 0.75 - 1)
+    assert "up to 66.67% above the optimum" in planner.run(*arguments).stdout
