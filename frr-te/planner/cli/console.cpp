@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <condition_variable>
 #include <ctime>
+#include <set>
 #include <thread>
 #include <utility>
 
@@ -23,9 +24,15 @@ public:
     void print(std::string_view kind, std::string_view text)
     {
         const std::lock_guard lock(mutex_);
+        const std::string line = fmt::format("{}: {}", kind, printable(text));
+        if (!said_.insert(line).second)
+            return;
+        lines_.push_back(line);
         clear_line();
-        std::fputs(fmt::format("frr-te: {}: {}\n", kind, printable(text)).c_str(), stderr);
+        std::fputs(("frr-te: " + line + '\n').c_str(), stderr);
     }
+
+    const std::vector<std::string> &lines() const { return lines_; }
 
     void begin(const Progress *task)
     {
@@ -73,6 +80,8 @@ private:
 
     std::mutex mutex_;
     std::vector<const Progress *> tasks_;
+    std::vector<std::string> lines_;
+    std::set<std::string> said_;
     bool has_open_line_ = false;
     std::jthread ticker_; // last, so that it ends first
 };
@@ -93,6 +102,21 @@ void warn(std::string_view text)
 void note(std::string_view text)
 {
     console().print("note", text);
+}
+
+void say_read(std::string_view file, std::string_view contents)
+{
+    console().print("read", fmt::format("{}: {}", file, contents));
+}
+
+void assume(std::string_view file, std::string_view text)
+{
+    console().print("assumed", fmt::format("{}: {}", file, text));
+}
+
+std::vector<std::string> remarks()
+{
+    return console().lines();
 }
 
 void warn_if_units_look_wrong(double peak_utilization, std::string_view options_to_check)

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Warnings and progress, on standard error.
+// What was read, warnings and progress, on standard error.
 #pragma once
 
 #include <atomic>
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace frrte::planner {
 
 void warn(std::string_view text);
 // What was made of a file, where nothing need be wrong.
 void note(std::string_view text);
+// What a file holds, and what is taken for granted where it says nothing. Each is said once.
+void say_read(std::string_view file, std::string_view contents);
+void assume(std::string_view file, std::string_view text);
+// All of the above so far, for a report.
+std::vector<std::string> remarks();
 // A peak far from any link's capacity is nearly always a bare number in the wrong unit.
 void warn_if_units_look_wrong(double peak_utilization, std::string_view options_to_check);
 

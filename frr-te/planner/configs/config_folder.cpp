@@ -72,7 +72,7 @@ public:
 private:
     NodeId router_of(const RouterConfig &config) const
     {
-        const RouterId id = parse_frr_config(config.text).router_id;
+        const RouterId id = parse_frr_config(config.text.text).router_id;
         if (const auto owner = network_.topology.find_owner(id); owner && id.is_set())
             return *owner;
         const std::string stem = fs::path(config.text.path).stem();

@@ -5,6 +5,8 @@
 #include "planner/input/edge_attributes.h"
 #include "planner/input/network_builder.h"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <numbers>
 #include <set>
@@ -38,11 +40,42 @@ double fibre_delay_us(Position from, Position to)
     return std::acos(std::clamp(cosine, -1.0, 1.0)) * earth_radius_km * microseconds_per_km;
 }
 
+// Nothing where each edge says it. Others are one-way if each has its reverse, and two-way if none
+// has.
+std::optional<LinkRows> detect_link_rows(const AttributedGraph &graph, const TextFile &file)
+{
+    using enum AttributedGraph::Directions;
+    std::set<std::pair<std::string_view, std::string_view>> ends;
+    for (const Edge &edge : graph.edges)
+        ends.emplace(edge.source, edge.target);
+    const Edge *paired = nullptr;
+    const Edge *single = nullptr;
+    for (const Edge &edge : graph.edges)
+        if (edge.source != edge.target)
+            (ends.contains({edge.target, edge.source}) ? paired : single) = &edge;
+    if (graph.directions == stated && paired && !single &&
+        std::ranges::none_of(graph.edges, &Edge::is_directed))
+        file.refuse(paired->line,
+                    "the graph is not directed, but lists every link in both directions; say what "
+                    "an edge is with --links one-way or --links two-way");
+    if (graph.directions != listed)
+        return std::nullopt;
+    if (paired && single)
+        file.refuse(single->line,
+                    fmt::format("this link is listed in one direction, and the one on line {} in "
+                                "both; say what each is with --links one-way or --links two-way",
+                                paired->line));
+    assume(file.path, paired ? "links are one-way, as each is listed in both directions (--links)"
+                             : "links run both ways, each way at the whole speed (--links)");
+    return paired ? LinkRows::one_way : LinkRows::two_way;
+}
+
 class GraphReader {
 public:
     GraphReader(const AttributedGraph &graph, const TextFile &file, const InputSettings &settings)
         : graph_(graph), file_(file), settings_(settings), builder_(file, settings),
-          attributes_(graph, file, settings)
+          attributes_(graph, file, settings),
+          link_rows_(settings.link_rows ? settings.link_rows : detect_link_rows(graph, file))
     {
     }
 
@@ -69,7 +102,7 @@ public:
 private:
     bool is_directed(const Edge &edge) const
     {
-        return settings_.link_rows ? settings_.link_rows == LinkRows::one_way : edge.is_directed;
+        return link_rows_ ? link_rows_ == LinkRows::one_way : edge.is_directed;
     }
 
     void survey()
@@ -83,6 +116,12 @@ private:
             if (std::fmod(attributes_.metric(edge).value_or(1), 1) != 0)
                 metric_scale_ = 1000;
         }
+        if (metric_scale_ != 1)
+            assume(file_.path, "metrics have fractions, so all count a thousand times");
+        if (std::ranges::none_of(graph_.edges, [&](const Edge &edge) {
+                return attributes_.metric(edge).has_value();
+            }))
+            assume(file_.path, "every link has the metric 1, so the IGP takes the fewest hops");
         has_link_names_ = !names.contains("") && names.size() == graph_.edges.size();
     }
 
@@ -142,8 +181,7 @@ private:
         if (settings_.link_rows == LinkRows::two_way && paired != edges.end())
             warn(file_.where((*paired)->line) + ": this link is also listed the other way round, "
                                                 "and with --links two-way counts twice");
-        if (!settings_.link_rows && paired == edges.end() &&
-            std::ranges::all_of(edges, &Edge::is_directed))
+        if (!link_rows_ && paired == edges.end() && std::ranges::all_of(edges, &Edge::is_directed))
             warn(file_.path + ": every link runs one way only; if they carry both ways, give "
                               "--links two-way");
     }
@@ -154,7 +192,10 @@ private:
             return *stated;
         const auto &from = builder_.position(link.from);
         const auto &to = builder_.position(link.to);
-        return is_geographic_ && from && to ? fibre_delay_us(*from, *to) : 0;
+        if (!is_geographic_ || !from || !to)
+            return 0;
+        assume(file_.path, "delays are those of fibre along the great circle");
+        return fibre_delay_us(*from, *to);
     }
 
     void add_links(const Edge &edge)
@@ -167,7 +208,7 @@ private:
         const auto capacity = attributes_.capacity(edge);
         if (capacity && capacity->is_zero() && !settings_.default_capacity && link.from != link.to)
             file_.refuse(edge.line, "this link has a speed of 0; state its speed, or leave it out");
-        link.set_capacity(capacity.value_or(settings_.default_capacity.value_or(Bandwidth())));
+        link.set_capacity(capacity ? *capacity : builder_.default_capacity());
         link.reservable = attributes_.reservable(edge, link.capacity).value_or(link.capacity);
         const auto whole = [&](double weight) {
             return builder_.metric(std::round(weight * metric_scale_), edge.line);
@@ -189,6 +230,7 @@ private:
     const InputSettings &settings_;
     NetworkBuilder builder_;
     EdgeAttributes attributes_;
+    std::optional<LinkRows> link_rows_;
     bool is_geographic_ = false;
     bool has_link_names_ = false;
     double metric_scale_ = 1;

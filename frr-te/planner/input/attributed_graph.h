@@ -34,6 +34,14 @@ struct AttributedGraph {
     std::vector<Vertex> vertices;
     std::vector<Edge> edges;
 
+    // What tells whether an edge runs both ways.
+    enum class Directions {
+        stated, // its `is_directed`, which may be no more than the format's default
+        listed, // whether the reverse is listed too
+        cables, // it always does
+    };
+    Directions directions = Directions::stated;
+
     // Of a table, in which a role has one column. Other files may name attributes edge by edge.
     std::vector<std::string> headings;
     std::size_t headings_line = 0;

@@ -85,7 +85,7 @@ LoadSeries to_rates(const Readings &readings, const Heading &heading, const Text
     if (settings.is_counter || heading.amount ||
         (heading.has({"counter"}) && heading.remark.empty()))
         return from_amounts(readings, heading, file, settings);
-    const double unit =
+    const std::optional<double> unit =
         unit_under(heading, settings.unit, "--unit", file, readings.entries[0].line);
     LoadSeries series;
     std::vector<double> values;

@@ -52,6 +52,10 @@ std::vector<Demand> read_demands(const std::vector<std::string> &paths, const Ne
         }
     }
     const TextFile file{listed(paths), ""};
+    if (std::ranges::any_of(demands, [](const Demand &demand) {
+            return demand.from == demand.to && !demand.bandwidth.is_zero();
+        }))
+        assume(file.path, "traffic from a router to itself loads no link");
     std::erase_if(demands, [](const Demand &demand) {
         return demand.from == demand.to || demand.bandwidth.is_zero();
     });
@@ -63,6 +67,8 @@ std::vector<Demand> read_demands(const std::vector<std::string> &paths, const Ne
     for (const Demand &demand : demands)
         if ((total += demand.bandwidth) > Bandwidth::limit())
             file.refuse(0, "the demands add up to more than the limit of 1 Pbit/s");
+    say_read(file.path, fmt::format("{}, of {} in all", counted(demands.size(), "demand"),
+                                    to_short_string(total)));
     return demands;
 }
 
@@ -105,6 +111,16 @@ MatrixSeries read_matrix_series(const std::string &path, const Network &network,
     if (series.pairs.empty())
         file.refuse(0, "no matrix: expected a table headed time, source, destination and "
                        "bandwidth, or one whole matrix on each line");
+    Bandwidth largest;
+    for (const std::vector<Bandwidth> &matrix : series.rates) {
+        Bandwidth total;
+        for (const Bandwidth rate : matrix)
+            total = std::min(total + rate, Bandwidth::limit());
+        largest = std::max(largest, total);
+    }
+    say_read(path,
+             fmt::format("{} at {}, of up to {} in all", counted(series.pairs.size(), "demand"),
+                         counted(series.rates.size(), "time"), to_short_string(largest)));
     return series;
 }
 

@@ -243,6 +243,8 @@ std::optional<double> EdgeAttributes::delay_us(const Edge &edge) const
         file_.refuse(edge.line, fmt::format("{} is not a delay, such as 5 ms", cited(delay->text)));
     if (unit.empty())
         unit = time_unit_of(*delay->heading);
+    if (unit.empty())
+        assume(file_.path, "a delay without a unit is in microseconds");
     const auto microseconds = parse_time_unit(unit);
     if (!microseconds)
         file_.refuse(edge.line,

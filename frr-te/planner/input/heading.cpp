@@ -134,8 +134,8 @@ Heading parse_heading(std::string_view text)
     return heading;
 }
 
-double unit_under(const Heading &heading, std::optional<double> given, std::string_view option,
-                  const TextFile &file, std::size_t line)
+std::optional<double> unit_under(const Heading &heading, std::optional<double> given,
+                                 std::string_view option, const TextFile &file, std::size_t line)
 {
     if (heading.amount && !given)
         file.refuse(line, fmt::format("{} is an amount, and not a rate; say how long it took, as "
@@ -145,7 +145,7 @@ double unit_under(const Heading &heading, std::optional<double> given, std::stri
         file.refuse(line, fmt::format("{} is not a unit of bandwidth; say what 1 stands for, as "
                                       "in {} Mbps",
                                       cited(heading.remark), option));
-    return heading.unit.value_or(given.value_or(1));
+    return heading.unit ? heading.unit : given;
 }
 
 } // namespace frrte::planner

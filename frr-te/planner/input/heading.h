@@ -22,7 +22,7 @@ struct Heading {
 Heading parse_heading(std::string_view text);
 
 // The bit/s of a bare number under this heading: its own unit, or else the one given by `option`.
-double unit_under(const Heading &heading, std::optional<double> given, std::string_view option,
-                  const TextFile &file, std::size_t line);
+std::optional<double> unit_under(const Heading &heading, std::optional<double> given,
+                                 std::string_view option, const TextFile &file, std::size_t line);
 
 } // namespace frrte::planner

@@ -299,9 +299,13 @@ LoadSeries read_load_series(const std::string &path, const InputSettings &settin
     const Progress progress("Reading " + base_name(path));
     const TextFile file = read_text_file(path, settings);
     const SeriesTable table(file, settings, detect_delimiter(file.text));
-    if (table.is_one_column_with_commas())
-        return SeriesTable(file, settings, undelimited).read();
-    return table.read();
+    LoadSeries series = table.is_one_column_with_commas()
+                            ? SeriesTable(file, settings, undelimited).read()
+                            : table.read();
+    const auto [lowest, highest] = std::ranges::minmax(series.samples);
+    say_read(path, fmt::format("{}, from {} to {}", counted(series.samples.size(), "sample"),
+                               to_short_string(lowest), to_short_string(highest)));
+    return series;
 }
 
 } // namespace frrte::planner

@@ -50,11 +50,11 @@ NodeId NetworkBuilder::router(const std::string &id, std::size_t line) const
 void NetworkBuilder::add_link(Link link, std::size_t line, const std::vector<std::string> &risks)
 {
     if (link.from == link.to)
-        return;
+        return assume(file_.path, "a link from a router to itself carries nothing");
     if (links_.size() == max_links)
         file_.refuse(line, fmt::format("more than the limit of {} one-way links", max_links));
     if (link.capacity.is_zero() && link.traffic_engineered) {
-        link.set_capacity(settings_.default_capacity.value_or(Bandwidth()));
+        link.set_capacity(default_capacity());
         if (link.capacity.is_zero() && links_without_speed_++ == 0) {
             first_without_speed_ = links_.size();
             line_without_speed_ = line;
@@ -64,6 +64,14 @@ void NetworkBuilder::add_link(Link link, std::size_t line, const std::vector<std
     for (const std::string &risk : risks)
         network_.risks[risk].push_back(static_cast<LinkId>(links_.size()));
     links_.push_back(std::move(link));
+}
+
+Bandwidth NetworkBuilder::default_capacity() const
+{
+    if (settings_.default_capacity)
+        assume(file_.path,
+               "a link that states no speed has " + to_short_string(*settings_.default_capacity));
+    return settings_.default_capacity.value_or(Bandwidth());
 }
 
 std::uint32_t NetworkBuilder::metric(double value, std::size_t line) const

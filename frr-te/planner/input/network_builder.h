@@ -20,6 +20,8 @@ public:
 
     // Drops a link from a router to itself. A TE link without a capacity gets the default one.
     void add_link(Link link, std::size_t line, const std::vector<std::string> &risks = {});
+    // For a link that states no speed; zero if the user has given none.
+    Bandwidth default_capacity() const;
     // What to suggest for links without a speed, where a default would hide what the file says.
     void advise_on_speeds(std::string advice) { speed_advice_ = std::move(advice); }
     std::uint32_t metric(double value, std::size_t line) const;

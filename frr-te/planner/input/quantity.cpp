@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/input/quantity.h"
 
+#include "planner/cli/console.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 namespace frrte::planner {
 namespace {
@@ -250,7 +253,8 @@ double NumberReader::number(std::string_view text, std::size_t line) const
     return value_of(quantity.digits, line);
 }
 
-Bandwidth NumberReader::bandwidth(std::string_view text, double unit, std::size_t line) const
+Bandwidth NumberReader::bandwidth(std::string_view text, std::optional<double> unit,
+                                  std::size_t line) const
 {
     if (trimmed(text).empty())
         file_.refuse(line, "the bandwidth is missing");
@@ -258,7 +262,10 @@ Bandwidth NumberReader::bandwidth(std::string_view text, double unit, std::size_
         file_.refuse(line, fmt::format("{} is not a bandwidth, such as 2500000, 2.5M or 2.5 Mbit/s",
                                        cited(text)));
     const Quantity quantity = split_quantity(text);
-    const double rate = value_of(quantity.digits, line) * parse_unit(quantity.unit).value_or(unit);
+    const double rate =
+        value_of(quantity.digits, line) * parse_unit(quantity.unit).value_or(unit.value_or(1));
+    if (rate > 0 && quantity.unit.empty() && !unit && !std::exchange(has_assumed_unit_, true))
+        assume(file_.path, "a rate without a unit is in bit/s");
     if (rate < 0)
         file_.refuse(line, fmt::format("the bandwidth {} is negative", cited(text)));
     if (rate > Bandwidth::limit().as_double())

@@ -31,8 +31,8 @@ public:
     void observe(std::string_view text);
 
     double number(std::string_view text, std::size_t line) const;
-    // `unit` is for a number without one.
-    Bandwidth bandwidth(std::string_view text, double unit, std::size_t line) const;
+    // `unit` is for a number without one. Without that too, it is taken to be in bit/s.
+    Bandwidth bandwidth(std::string_view text, std::optional<double> unit, std::size_t line) const;
 
 private:
     double value_of(std::string_view digits, std::size_t line) const;
@@ -40,6 +40,7 @@ private:
     const TextFile &file_;
     std::optional<DecimalMark> given_;
     bool points_may_group_;
+    mutable bool has_assumed_unit_ = false;
     bool saw_decimal_point_ = false;
     bool saw_decimal_comma_ = false;
 };

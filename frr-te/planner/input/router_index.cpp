@@ -13,7 +13,9 @@ std::string folded(std::string_view name)
     std::string key;
     for (const std::string_view word : split(spaced, " _\n"))
         key.append(key.empty() ? "" : " ").append(word);
-    return key;
+    // What a sentence or a list has left at its end.
+    const std::size_t last = key.find_last_not_of(".,;: ");
+    return last == npos ? key : key.substr(0, last + 1);
 }
 
 RouterIndex::RouterIndex(const Network &network) : network_(network)

@@ -5,7 +5,8 @@
 
 namespace frrte::planner {
 
-// The same for names that people take to be the same: "New_York" and "new york", "Köln" and "KOLN".
+// The same for names that people take to be the same: "New_York" and "new york", "Köln" and
+// "KOLN.".
 std::string folded(std::string_view name);
 
 // Finds a router by its name, its router id or its id in the file; failing that, by folded name.

@@ -149,6 +149,40 @@ std::vector<std::string_view> records_of(std::string_view text)
     return records;
 }
 
+std::string_view without_brackets(std::string_view cell)
+{
+    const bool has_brackets = cell.size() >= 2 &&
+                              (cell.starts_with('(') || cell.starts_with('[')) &&
+                              (cell.ends_with(')') || cell.ends_with(']'));
+    return has_brackets ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
+}
+
+// Shorter units of rate, such as "M" and "GE", could be routers.
+bool is_unit(std::string_view cell)
+{
+    const std::string_view text = without_brackets(cell);
+    return (text.size() > 2 && parse_unit(text)) ||
+           is_one_of(lower_case(text), {"ms", "msec", "us", "usec", "\u00B5s", "\u03BCs", "s", "km",
+                                        "%", "bytes", "octets"});
+}
+
+// Headings may have their units in a row of their own, which this joins to them.
+bool add_units(Row &headings, const Row &row)
+{
+    const auto fits = [](const std::string &cell) {
+        return is_unit(cell) || is_gap(cell) || without_brackets(cell) != cell ||
+               is_one_of(lower_case(cell), {"unit", "units", "name", "text"});
+    };
+    if (headings.is_comment || row.cells.size() > headings.cells.size() ||
+        !std::ranges::all_of(row.cells, fits) || std::ranges::none_of(row.cells, is_unit) ||
+        std::ranges::any_of(headings.cells, is_quantity))
+        return false;
+    for (std::size_t column = 0; column < row.cells.size(); ++column)
+        if (is_unit(row.cells[column]))
+            headings.cells[column] += fmt::format(" ({})", without_brackets(row.cells[column]));
+    return true;
+}
+
 Table scan(const TextFile &file, char delimiter, const NameTest &is_name)
 {
     Table table{delimiter, {}};
@@ -156,7 +190,8 @@ Table scan(const TextFile &file, char delimiter, const NameTest &is_name)
     if (declared_delimiter(file.text))
         scanner.next_row();
     while (!scanner.is_done())
-        if (Row row = scanner.next_row(); !row.cells.empty())
+        if (Row row = scanner.next_row();
+            !row.cells.empty() && (table.rows.empty() || !add_units(table.rows.back(), row)))
             table.rows.push_back(std::move(row));
     return table;
 }

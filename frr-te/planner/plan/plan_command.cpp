@@ -110,6 +110,12 @@ std::string run_plan(PlanArguments given)
         given.settings.failure = named_failure(network, given.failure);
     given.settings.transit = given.transit.value_or(likely_transit(network));
     std::vector<Demand> demands = read_traffic(given, network);
+    if (!given.transit)
+        assume(
+            network.file,
+            given.settings.transit == Transit::ip
+                ? "other routers' traffic enters a head-end's tunnels, as plain IP (--transit)"
+                : "other routers' traffic passes a head-end by, under segment routing (--transit)");
     std::optional<TunnelsByRouter> running;
     if (!given.running_files.empty())
         running = read_running_tunnels(given.running_files, network, given.input);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -40,7 +41,7 @@ class Planner:
     def warnings(self, *arguments):
         result = self.run(*arguments)
         assert result.returncode == 0, result.stderr
-        return result.stderr
+        return re.sub(r"^frr-te: (read|assumed): .*\n", "", result.stderr, flags=re.M)
 
     def refusal(self, *arguments):
         result = self.run(*arguments)

@@ -111,3 +111,43 @@ def test_likely_slips_get_a_warning(planner):
     planner.write("gap.csv", "from,to,capacity,metric\nA,B,10G,20\nB,D,10G,\n")
     assert "gap.csv:3: this link has no metric" in planner.warnings("plan", "gap.csv", "bare.csv")
     assert "give this file first" in planner.warnings("plan", "net.csv", "net.csv")
+
+
+def test_every_run_starts_with_what_it_read_and_assumed(planner):
+    planner.write("bare.csv", "from,to,rate\nA,D,2000\nB,B,5\n")
+    assert planner.run("plan", "net.csv", "bare.csv", "--transit", "ip").stderr.splitlines() == [
+        "frr-te: assumed: net.csv: links run both ways, each way at the whole speed (--links)",
+        "frr-te: assumed: net.csv: every link has the metric 1, so the IGP takes the fewest hops",
+        "frr-te: read: net.csv: 5 routers and 10 one-way links, of 100G in all",
+        "frr-te: assumed: bare.csv: a rate without a unit is in bit/s",
+        "frr-te: assumed: bare.csv: traffic from a router to itself loads no link",
+        "frr-te: read: bare.csv: 1 demand, of 2k in all",
+        "frr-te: warning: the peak load is 2e-07 times the capacity, and a bare number counts as "
+        "bit/s; check --unit and --capacity-unit"]
+    planner.write("week.csv", "time,from,to,rate\n1,A,D,1G\n2,A,D,3G\n")
+    assert "read: week.csv: 1 demand at 2 times, of up to 3G in all" in planner.run(
+        "simulate", "net.csv", "--matrices", "week.csv", "--interval", 1).stderr
+    assert "read: week.csv: 2 samples, from 1G to 3G" in planner.run(
+        "chart", "week.csv", "--capacity", "10G").stderr
+    assert "read: net.csv: 5 routers" in planner.run("lab", "net.csv").stderr
+
+
+def test_names_that_differ_only_in_punctuation_are_named(planner):
+    planner.write("d", "from,to,rate\nParis,Nice,1G\n")
+    planner.write("n", "from,to,capacity\nParis,Lyon.,10G\nLyon,Nice,10G\n")
+    assert "'Lyon' is taken to be the router 'Lyon.'" in planner.warnings("plan", "n", "d")
+    assert planner.json("plan", "n", "d")["maxUtilization"] == pytest.approx(0.1)
+    planner.write("n", "from,to,capacity\nParis,Nice,10G\nParis,pe-1,1G\npe1,Nice,1G\n"
+                       "r1-11,r11-1,1G\n")
+    (warning,) = planner.warnings("plan", "n", "d").splitlines()
+    assert "'pe1' and 'pe-1' differ only in punctuation" in warning
+
+
+@pytest.mark.parametrize("units", [",,Mbps,ms", "-,-,(Mbit/s),[ms]", "unit,,Mb/s,ms"])
+def test_units_may_have_a_row_of_their_own(planner, units):
+    planner.write("n", f"from,to,capacity,delay\n{units}\nA,B,1000,2\n")
+    planner.write("d", "from,to,rate\n,,kbps\nA,B,250000\n")
+    plan = planner.json("plan", "n", "d")
+    assert (plan["maxUtilization"], plan["tunnels"][0]["igpDelay"]) == (0.25, 2000)
+    planner.write("load", "time,load\ns,Mbps\n" + "".join(f"{at},5\n" for at in range(9)))
+    assert planner.json("chart", "load", "--capacity", "10M")["floods"][0]["value"] == 5e6

@@ -11,6 +11,7 @@ from pytest import approx
     ("sndlib.txt", "sndlib.txt"), ("sndlib.xml", "sndlib.xml"), ("sndlib.txt", "sndlib.xml"),
     ("node-link.json", "node-link.json"), ("triangle.clab.yml", "demand.csv"),
     ("frr-ted.json", "demand.csv"), ("junos.txt", "demand.csv"), ("ios-xr.txt", "by-address.csv"),
+    ("junos.xml", "demand.csv"),
     ("metric-heading.csv", "bytes-demand.csv"), ("capacity-heading.csv", "timed-demands.csv")])
 def test_every_format_gives_the_same_triangle(samples, topology, demands):
     samples.write("by-address.csv", "from,to,rate\n10.0.0.1,10.0.0.3,2G\n")
@@ -19,7 +20,8 @@ def test_every_format_gives_the_same_triangle(samples, topology, demands):
     assert (plan["igpMaxUtilization"], plan["bound"]) == approx((0.2, 2 / 11))
 
 
-@pytest.mark.parametrize("topology, risks", [("junos.txt", ["duct7"]), ("ios-xr.txt", "789")])
+@pytest.mark.parametrize("topology, risks", [("junos.txt", ["duct7"]), ("junos.xml", ["duct7"]),
+                                             ("ios-xr.txt", "789")])
 def test_a_routers_database_gives_addresses_and_risks(samples, topology, risks):
     samples.write("d.csv", "from,to,rate\n10.0.0.1,10.0.0.3,2G\n")
     plan = samples.json("plan", topology, "d.csv", "--all-failures", "--configs", "out")
@@ -76,6 +78,19 @@ def test_edges_run_as_their_arrows_or_the_user_say(samples):
     assert "--links two-way" in samples.warnings("plan", "g", "demand.csv")
 
 
+def test_links_that_are_listed_each_way_are_not_doubled(samples):
+    plan = samples.json("plan", "sndlib-directed.txt", "sndlib-directed.txt")
+    assert (len(plan["links"]), plan["maxUtilization"]) == (2, approx(1.5))
+    samples.write("mixed", samples.read("sndlib.txt").replace("B_C ( B C )", "B_A ( B A )"))
+    assert "--links one-way" in samples.refusal("plan", "mixed", "demand.csv")
+
+    samples.write("d3.json", json.dumps({"nodes": [{"id": "A"}, {"id": "C"}], "links": [
+        {"source": one, "target": other, "speed": "4G"} for one, other in ("AC", "CA")]}))
+    arguments = ("plan", "d3.json", "demand.csv")
+    assert "lists every link in both directions" in samples.refusal(*arguments)
+    assert samples.json(*arguments, "--links", "one-way")["maxUtilization"] == 0.5
+
+
 def test_one_format_is_not_taken_for_another(samples):
     def links(name, *options):
         return len(samples.json("plan", name, "demand.csv", *options)["links"])
@@ -113,7 +128,8 @@ def test_the_measured_rates_of_tunnels_are_a_matrix(samples):
 
 
 @pytest.mark.parametrize("name", ["sndlib.txt", "sndlib.xml", "node-link.json", "frr-ted.json",
-                                  "junos.txt", "ios-xr.txt", "triangle.clab.yml", "pyntm.tsv"])
+                                  "junos.txt", "ios-xr.txt", "triangle.clab.yml", "pyntm.tsv",
+                                  "junos.xml", "ios-xe.txt"])
 def test_a_file_that_is_cut_off_gets_an_answer_or_a_refusal(samples, name):
     text = samples.read(name)
     for end in range(7, len(text), len(text) // 12):

@@ -122,7 +122,7 @@ def test_a_long_run_says_what_it_is_doing(planner):
     large_ring(planner, 10_000)
     with subprocess.Popen(["frr-te", "plan", "net.csv", "demands.csv"], cwd=planner.folder,
                           text=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
-        first = run.stderr.readline()
+        first = next(line for line in run.stderr if not line.startswith("frr-te: "))
         run.kill()
     assert re.fullmatch(r"(Reading \S+|Working|Placing demands)(\.\.\.|: \d+%)\n", first)
 

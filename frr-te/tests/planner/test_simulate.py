@@ -83,6 +83,6 @@ def test_a_long_run_shows_progress(planner):
     command = ["frr-te", "simulate", "net.csv", "--bandwidth", "1G", "--load", "5", "--rebalance",
                "off", "--requests", "1000000000"]
     with subprocess.Popen(command, cwd=planner.folder, stderr=subprocess.PIPE, text=True) as run:
-        line = run.stderr.readline()
+        line = next(line for line in run.stderr if not line.startswith("frr-te: "))
         run.terminate()
     assert line.startswith("Simulating: ") and line.endswith("%\n")

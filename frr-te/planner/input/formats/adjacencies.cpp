@@ -19,9 +19,9 @@ std::vector<Adjacency> between_routers(const Adjacencies &reported, const TextFi
     std::vector<Adjacency> links;
     std::map<std::string_view, std::vector<const Adjacency *>> segments;
     for (const Adjacency &adjacency : reported.links)
-        if (adjacency.is_to_segment)
+        if (adjacency.is_to_segment && !adjacency.is_ipv6)
             segments[adjacency.to].push_back(&adjacency);
-        else
+        else if (!adjacency.is_ipv6)
             links.push_back(adjacency);
     for (const auto &[name, ports] : segments) {
         if (links.size() + ports.size() * ports.size() > max_links)
@@ -41,18 +41,40 @@ std::vector<Adjacency> between_routers(const Adjacencies &reported, const TextFi
     return links;
 }
 
-Link completed(const Adjacency &adjacency, const NetworkBuilder &builder,
-               const InputSettings &settings)
+void warn_of_ipv6_links(const Adjacencies &reported, const TextFile &file)
+{
+    std::map<std::string_view, std::string_view> names;
+    for (const Adjacencies::Router &router : reported.routers)
+        names[router.id] = router.node.name.empty() ? router.id : router.node.name;
+    std::map<std::pair<std::string_view, std::string_view>, int> without_twin;
+    for (const Adjacency &adjacency : reported.links)
+        without_twin[std::minmax<std::string_view>({adjacency.from, adjacency.to})] +=
+            adjacency.is_ipv6 ? 1 : -1;
+    const auto name = [&](std::string_view id) {
+        return cited(names.contains(id) ? names[id] : id);
+    };
+    std::vector<std::string> links;
+    for (const auto &[ends, count] : without_twin)
+        if (count > 0)
+            links.push_back(name(ends.first) + " - " + name(ends.second));
+    if (!links.empty())
+        warn(fmt::format("{}: left out what has IPv6 alone, and so carries no IPv4: {}", file.path,
+                         listed(links)));
+}
+
+Link completed(const Adjacency &adjacency, const NetworkBuilder &builder, const TextFile &file)
 {
     Link link = adjacency.link;
     link.from = builder.router(adjacency.from, adjacency.line);
     link.to = builder.router(adjacency.to, adjacency.line);
-    if (link.igp_metric == 0)
+    if (link.igp_metric == 0) {
         link.igp_metric = std::max(link.te_metric, 1U);
+        assume(file.path, "where no IGP metric is listed, it is the TE metric, or 1");
+    }
     if (link.te_metric == 0)
         link.te_metric = link.igp_metric;
     if (link.capacity.is_zero() && link.traffic_engineered)
-        link.capacity = settings.default_capacity.value_or(Bandwidth());
+        link.capacity = builder.default_capacity();
     link.reservable = adjacency.reservable.value_or(link.capacity);
     return link;
 }
@@ -68,6 +90,7 @@ Network build_network(const Adjacencies &reported, const TextFile &file,
         if (!builder.has_router(router.id))
             builder.add_router(router.id, router.node, std::nullopt, router.line);
 
+    warn_of_ipv6_links(reported, file);
     const std::vector<Adjacency> links = between_routers(reported, file);
     std::set<std::pair<std::string_view, std::string_view>> ends;
     for (const Adjacency &adjacency : links)
@@ -85,8 +108,7 @@ Network build_network(const Adjacencies &reported, const TextFile &file,
         else if (!is_identified ||
                  seen.emplace(adjacency.from, adjacency.to, link.local_address, link.local_id)
                      .second)
-            builder.add_link(completed(adjacency, builder, settings), adjacency.line,
-                             adjacency.risks);
+            builder.add_link(completed(adjacency, builder, file), adjacency.line, adjacency.risks);
     }
     one_sided.report();
     if (unrated > 0)

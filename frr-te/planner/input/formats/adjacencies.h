@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // A network as its routers report it, each for its own side of a link: what the TE databases of
-// FRR, Junos and IOS XR have in common.
+// FRR, Junos and IOS have in common.
 #pragma once
 
 #include "planner/input/network.h"
@@ -22,6 +22,7 @@ struct Adjacencies {
         std::optional<Bandwidth> reservable;
         std::vector<std::string> risks;
         std::size_t line = 0;
+        bool is_ipv6 = false; // a dual-stack link may be listed once more in this way
     };
 
     // Both may be listed once for each area.

@@ -71,7 +71,7 @@ private:
         return data_rows(file_, table_, headings, first, is_router_);
     }
 
-    double unit_of(const Row *headings, std::size_t column) const
+    std::optional<double> unit_of(const Row *headings, std::size_t column) const
     {
         return unit_under(parse_heading(headings ? headings->cell(column) : ""), settings_.unit,
                           "--unit", file_, headings ? headings->line : 0);
@@ -97,7 +97,7 @@ private:
 
     std::vector<Measurement> read_list(const RowList &rows, const Layout &layout)
     {
-        const double unit = layout.unit ? 1 : unit_of(headings_, layout.rate);
+        const std::optional<double> unit = layout.unit ? 1 : unit_of(headings_, layout.rate);
         for (const Row *row : rows)
             numbers_.observe(row->cell(layout.rate));
         std::vector<Measurement> list;
@@ -230,7 +230,7 @@ private:
     // Sources down the side and destinations along the top.
     std::vector<Demand> read_square(const Row &top)
     {
-        const double unit = unit_of(&top, 0);
+        const std::optional<double> unit = unit_of(&top, 0);
         const auto rows = rows_under(&top, &top + 1);
         std::set<NodeId> sources;
         for (const Row *row : rows)
@@ -289,8 +289,8 @@ private:
         for (const Row *row : rows) {
             std::vector<Bandwidth> &rates = series.rates.emplace_back();
             for (const auto &[from, to] : series.pairs)
-                rates.push_back(numbers_.bandwidth(row->cells[from * routers + to],
-                                                   settings_.unit.value_or(1), row->line));
+                rates.push_back(
+                    numbers_.bandwidth(row->cells[from * routers + to], settings_.unit, row->line));
         }
         return series;
     }

@@ -43,8 +43,11 @@ NetworkReader read_containerlab;
 FormatTest is_junos_ted;
 NetworkReader read_junos_ted;
 
-FormatTest is_ios_xr_topology;
-NetworkReader read_ios_xr_topology;
+FormatTest is_ios_topology;
+NetworkReader read_ios_topology;
+
+// For a file that no reader takes: says what to save instead if we know its kind, or else this.
+[[noreturn]] void refuse_other_format(const TextFile &file, std::string_view otherwise);
 
 class JsonValue;
 FormatTest is_json;

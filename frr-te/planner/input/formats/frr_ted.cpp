@@ -25,6 +25,9 @@ Adjacencies::Adjacency ted_edge(const JsonValue &edge)
     Link &link = adjacency.link;
     link.local_address = attributes["local-address"].address();
     link.remote_address = attributes["remote-address"].address();
+    adjacency.is_ipv6 =
+        !link.local_address.is_set() &&
+        (attributes["local-address-v6"] || edge["edge-id"].scalar().find(':') != npos);
     link.local_id = attributes["local-identifier"].whole();
     link.igp_metric = edge["metric"].whole();
     link.te_metric = attributes["te-metric"].whole();
@@ -58,22 +61,10 @@ Network read_frr_ted(const JsonValue &ted, const InputSettings &settings)
             reported.routers.push_back({id, node});
     }
 
-    // isisd lists a link once for IPv4 and once for IPv6.
-    const auto is_ipv6 = [](const JsonValue &edge) {
-        return edge["edge-id"].scalar().find(':') != npos;
-    };
-    std::set<std::pair<std::string, std::string>> joined_by_ipv4;
-    const std::vector<JsonValue> edges = ted["edges"].items();
-    for (const JsonValue &edge : edges)
-        if (!is_ipv6(edge))
-            joined_by_ipv4.emplace(edge["local-vertex-id"].scalar(),
-                                   edge["remote-vertex-id"].scalar());
-    for (const JsonValue &edge : edges) {
-        const Adjacencies::Adjacency adjacency = ted_edge(edge);
-        if (!foreign.contains(adjacency.to) &&
-            !(is_ipv6(edge) && joined_by_ipv4.contains({adjacency.from, adjacency.to})))
+    for (const JsonValue &edge : ted["edges"].items())
+        if (const Adjacencies::Adjacency adjacency = ted_edge(edge);
+            !foreign.contains(adjacency.to))
             reported.links.push_back(adjacency);
-    }
     if (std::ranges::none_of(reported.links, [](auto &one) { return one.link.traffic_engineered; }))
         for (Adjacencies::Adjacency &adjacency : reported.links)
             adjacency.link.traffic_engineered = true;

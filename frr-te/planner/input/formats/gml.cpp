@@ -159,8 +159,8 @@ bool is_gml(const TextFile &file)
     const std::string spaced =
         replaced(with_plain_spaces(lower_case(file.text.substr(0, 65536))), "[", " [ ");
     const auto words = split(spaced, " \t\n");
-    // The title of a table may say "graph [2026]" too.
-    for (std::size_t at = 2; at < words.size(); ++at)
+    // The title of a table may say "graph [2026]" too, and Graphviz does so within braces.
+    for (std::size_t at = 2; at < words.size() && !words[at - 2].ends_with('{'); ++at)
         if (words[at - 2] == "graph" && words[at - 1] == "[" && !is_digit(words[at][0]) &&
             !words[at].ends_with(']'))
             return true;

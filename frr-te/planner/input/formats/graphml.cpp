@@ -103,8 +103,8 @@ Network read_graphml(const TextFile &file, const InputSettings &settings)
 {
     XmlFile xml(file);
     if (local_name(xml.root()) != "graphml")
-        file.refuse(
-            0, fmt::format("XML, but {} and neither GraphML nor SNDlib", cited(xml.root().name())));
+        refuse_other_format(file, fmt::format("XML, but {} and neither GraphML nor SNDlib",
+                                              cited(xml.root().name())));
     GraphmlWalker walker(file, xml);
     xml.root().traverse(walker);
     return build_network(walker.take_graph(), file, settings);

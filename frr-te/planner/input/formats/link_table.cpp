@@ -29,23 +29,26 @@ void unify_spellings(const TextFile &file, std::vector<AttributedGraph::Edge> &e
         }
 }
 
-// Rows are one-way if each has its reverse, and two-way if none has.
-LinkRows detect_link_rows(const TextFile &file, const std::vector<AttributedGraph::Edge> &edges)
+// "pe-1" and "pe1" may be one router or two. "r1-11" and "r11-1" are two.
+void warn_of_similar_names(const TextFile &file,
+                           const std::vector<AttributedGraph::Vertex> &routers)
 {
-    std::set<std::pair<std::string_view, std::string_view>> listed;
-    for (const AttributedGraph::Edge &edge : edges)
-        listed.emplace(edge.source, edge.target);
-    const AttributedGraph::Edge *paired = nullptr;
-    const AttributedGraph::Edge *single = nullptr;
-    for (const AttributedGraph::Edge &edge : edges)
-        if (edge.source != edge.target)
-            (listed.contains({edge.target, edge.source}) ? paired : single) = &edge;
-    if (paired && single)
-        file.refuse(single->line,
-                    fmt::format("this link is listed in one direction, and the one on line {} in "
-                                "both; say what a row is with --links one-way or --links two-way",
-                                paired->line));
-    return paired ? LinkRows::one_way : LinkRows::two_way;
+    std::unordered_map<std::string, std::string_view> by_letters;
+    for (const AttributedGraph::Vertex &router : routers) {
+        std::string letters;
+        bool is_parted = false;
+        for (const char character : folded(router.id)) {
+            const bool is_letter = is_alphanumeric(character) || (character & 0x80) != 0;
+            if (is_parted && is_digit(character) && !letters.empty() && is_digit(letters.back()))
+                letters += ' ';
+            letters.append(is_letter ? 1 : 0, character);
+            is_parted = !is_letter;
+        }
+        if (const auto [first, is_new] = by_letters.emplace(letters, router.id); !is_new)
+            warn(fmt::format(
+                "{}: {} and {} differ only in punctuation, and are taken to be two routers",
+                file.where(router.line), cited(router.id), cited(first->second)));
+    }
 }
 
 // An export of several polls has each link once for each of them.
@@ -90,15 +93,18 @@ Network read_link_table(const TextFile &file, const InputSettings &settings)
     const Table table = read_table(file, detect_delimiter(file.text));
     const Row *headings = find_pair_headings(file, table, Subject::links, settings);
     if (!headings)
-        file.refuse(0, fmt::format("not a topology in any of these formats: {}. A table needs the "
-                                   "headings from, to and capacity, or --map source=HEADING "
-                                   "--map destination=HEADING",
-                                   network_format_names()));
+        refuse_other_format(
+            file, fmt::format("not a topology in any of these formats: {}. A table needs the "
+                              "headings from, to and capacity, or --map source=HEADING "
+                              "--map destination=HEADING",
+                              network_format_names()));
     Columns columns(file, *headings, Subject::links, settings);
     const std::size_t source = columns.take(Role::source).value_or(0);
     const std::size_t target = columns.take(Role::destination).value_or(0);
 
-    AttributedGraph graph{.headings = headings->cells, .headings_line = headings->line};
+    AttributedGraph graph{.directions = AttributedGraph::Directions::listed,
+                          .headings = headings->cells,
+                          .headings_line = headings->line};
     graph.points_may_group = table.delimiter == ';';
     for (const Row *row : data_rows(file, table, headings, headings + 1)) {
         AttributedGraph::Edge edge{
@@ -113,11 +119,8 @@ Network read_link_table(const TextFile &file, const InputSettings &settings)
     }
     unify_spellings(file, graph.edges);
     warn_of_repeated_polls(file, graph.edges);
-    const LinkRows rows =
-        settings.link_rows ? *settings.link_rows : detect_link_rows(file, graph.edges);
-    for (AttributedGraph::Edge &edge : graph.edges)
-        edge.is_directed = rows == LinkRows::one_way;
     graph.vertices = vertices_of(graph.edges);
+    warn_of_similar_names(file, graph.vertices);
     return build_network(graph, file, settings);
 }
 

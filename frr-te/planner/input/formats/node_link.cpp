@@ -85,7 +85,7 @@ std::vector<Demand> read_node_link_demands(const JsonValue &root, const Network 
         for (const JsonValue &rate : source.members())
             demands.push_back({"", routers.at(source.key(), file.path),
                                routers.at(rate.key(), file.path),
-                               numbers.bandwidth(rate.scalar(), settings.unit.value_or(1), 0)});
+                               numbers.bandwidth(rate.scalar(), settings.unit, 0)});
     return demands;
 }
 

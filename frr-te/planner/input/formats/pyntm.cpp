@@ -110,6 +110,8 @@ Network read_pyntm_network(const TextFile &file, const InputSettings &settings)
     if (trimmed(only_table(file, "rsvp_lsp_table").text).find('\n') != npos)
         note(file.path + ": its RSVP_LSP_TABLE is ignored; a plan starts from the IGP alone");
     InputSettings own = settings;
+    if (!settings.capacity_unit)
+        assume(file.path, "speeds are in Mbit/s (--capacity-unit)");
     own.capacity_unit = settings.capacity_unit.value_or(pyntm_unit);
     return build_network(graph, file, own);
 }
@@ -118,6 +120,8 @@ std::vector<Demand> read_pyntm_demands(const TextFile &file, const Network &netw
                                        const InputSettings &settings)
 {
     InputSettings own = settings;
+    if (!settings.unit)
+        assume(file.path, "traffic is in Mbit/s (--unit)");
     own.unit = settings.unit.value_or(pyntm_unit);
     return read_demand_table(only_table(file, "demands_table"), network, own);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The networks and demand matrices of SNDlib (Orlowski, Pióro, Tomaszewski and Wessäly), in their
-// native and their XML form. Links run both ways, and rates are in Mbit/s unless a file says.
+// native and their XML form. Rates are in Mbit/s unless a file says. Whether links are directed is
+// in a separate file, but directed networks list each link in both directions and others in one.
 #include "planner/cli/console.h"
 #include "planner/input/attributed_graph.h"
 #include "planner/input/formats/formats.h"
@@ -143,6 +144,8 @@ double sndlib_unit(const SndlibModel &model, std::optional<double> given, const 
     if (!stated && !given && !model.unit.empty())
         file.refuse(0, fmt::format("{} is not a unit of bandwidth; give --unit and --capacity-unit",
                                    cited(model.unit)));
+    if (!stated && !given)
+        assume(file.path, "rates are in Mbit/s");
     return stated.value_or(given.value_or(1e6));
 }
 
@@ -175,10 +178,12 @@ Network read_sndlib_network(const TextFile &file, const InputSettings &settings)
     const SndlibModel model = parse_sndlib(file);
     if (model.links.empty() && !model.demands.empty())
         file.refuse(0, "these are demands; the topology comes first");
-    AttributedGraph graph{model.nodes};
+    AttributedGraph graph{model.nodes, {}, AttributedGraph::Directions::listed};
     mark_geographic(graph.vertices);
     const bool has_costs =
         std::ranges::all_of(model.links, [](const auto &link) { return link.routing_cost > 0; });
+    if (has_costs)
+        assume(file.path, "routing costs are the IGP's metrics");
     std::size_t unequipped = 0;
     for (const SndlibModel::Entry &link : model.links) {
         AttributedGraph::Edge &edge = graph.edges.emplace_back();
