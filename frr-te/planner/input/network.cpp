@@ -58,7 +58,7 @@ Network described(Network network)
     say_read(network.file, fmt::format("{} and {}, of {} in all",
                                        counted(network.topology.nodes().size(), "router"),
                                        counted(network.topology.links().size(), "one-way link"),
-                                       to_short_string(Bandwidth::rounded(capacity))));
+                                       to_short_string(Bandwidth::bps(std::min(capacity, 1e18)))));
     return network;
 }
 

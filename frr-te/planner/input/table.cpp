@@ -169,16 +169,20 @@ bool is_unit(std::string_view cell)
 // Headings may have their units in a row of their own, which this joins to them.
 bool add_units(Row &headings, const Row &row)
 {
-    const auto fits = [](const std::string &cell) {
-        return is_unit(cell) || is_gap(cell) || without_brackets(cell) != cell ||
-               is_one_of(lower_case(cell), {"unit", "units", "name", "text"});
+    const auto says_nothing = [](const std::string &cell) {
+        return is_gap(cell) ||
+               is_one_of(lower_case(cell), {"$", "\u20AC", "#", "unit", "units", "name", "text"});
     };
-    if (headings.is_comment || row.cells.size() > headings.cells.size() ||
-        !std::ranges::all_of(row.cells, fits) || std::ranges::none_of(row.cells, is_unit) ||
-        std::ranges::any_of(headings.cells, is_quantity))
+    const auto fits = [&](const std::string &cell) {
+        return says_nothing(cell) || is_unit(cell) ||
+               (row.cells[0].empty() && std::ranges::any_of(row.cells, is_unit) &&
+                std::ranges::none_of(cell, is_digit));
+    };
+    if (headings.is_comment || row.is_comment || row.cells.size() > headings.cells.size() ||
+        !std::ranges::all_of(row.cells, fits) || std::ranges::any_of(headings.cells, is_quantity))
         return false;
     for (std::size_t column = 0; column < row.cells.size(); ++column)
-        if (is_unit(row.cells[column]))
+        if (!says_nothing(row.cells[column]))
             headings.cells[column] += fmt::format(" ({})", without_brackets(row.cells[column]));
     return true;
 }

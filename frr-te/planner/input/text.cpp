@@ -105,6 +105,9 @@ void normalize(std::string &text)
     text = replaced(replaced(text, utf8_mark, ""), "\r\r\n", "\n");
     text = without_colour_codes(replaced(text, "\r\n", "\n"));
     std::replace(text.begin(), text.end(), '\r', '\n');
+    // The fences round a block that was copied from Markdown.
+    if (text.starts_with("```") && trimmed(text).ends_with("\n```"))
+        text = text.substr(text.find('\n'), text.rfind("```") - text.find('\n'));
     if (text.ends_with('\x1A')) // the end-of-file mark of DOS
         text.pop_back();
 }

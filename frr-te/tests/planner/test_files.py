@@ -151,3 +151,12 @@ def test_units_may_have_a_row_of_their_own(planner, units):
     assert (plan["maxUtilization"], plan["tunnels"][0]["igpDelay"]) == (0.25, 2000)
     planner.write("load", "time,load\ns,Mbps\n" + "".join(f"{at},5\n" for at in range(9)))
     assert planner.json("chart", "load", "--capacity", "10M")["floods"][0]["value"] == 5e6
+    planner.write("plain", planner.read("net.csv").replace("\n", "\n,,-\n", 1))
+    assert planner.json("plan", "plain", "demands.csv") == planner.plan()
+    planner.write("packets", "from,to,rate,delay\n,,pps,ms\nA,B,1000,2\n")
+    assert "'pps' is not a unit" in planner.refusal("plan", "n", "packets")
+
+
+def test_a_file_may_keep_the_fences_of_markdown(planner):
+    planner.write("pasted", f"```csv\n{planner.read('net.csv')}```\n")
+    assert planner.json("plan", "pasted", "demands.csv") == planner.plan()

@@ -126,8 +126,8 @@ private:
             if (own == binds.end() && folder == binds.end())
                 continue;
             const auto path = own == binds.end() ? folder->second / config : own->second;
-            if (std::error_code ignored;
-                is_regular_file(path, ignored) && file_size(path, ignored) > 0) {
+            if (std::error_code ignored; is_regular_file(path, ignored) &&
+                                         (own != binds.end() || file_size(path, ignored) > 0)) {
                 config_texts_[name] += read_text_file(path, settings_).text + '\n';
                 if (config == "frr.conf")
                     return;

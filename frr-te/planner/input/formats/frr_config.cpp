@@ -58,7 +58,7 @@ private:
     std::vector<std::string> statements_;
 };
 
-struct Sections {
+struct ConfigSections {
     Section top;
     Section ospf;
     Section isis;
@@ -66,9 +66,9 @@ struct Sections {
 };
 
 // vtysh goes by keywords and not by indentation.
-Sections sections_of(const std::string &text)
+ConfigSections sections_of(const std::string &text)
 {
-    Sections sections;
+    ConfigSections sections;
     Section other;
     Section *section = &sections.top;
     for (const std::string_view line : lines_of(text)) {
@@ -118,7 +118,7 @@ std::uint32_t isis_metric(const Section &interface, const Section &isis)
             .value_or(10));
 }
 
-bool runs_ospf(const Sections &sections, const std::string &name, Address address)
+bool runs_ospf(const ConfigSections &sections, const std::string &name, Address address)
 {
     const Section &interface = sections.interfaces.at(name);
     const Section &ospf = sections.ospf;
@@ -138,7 +138,7 @@ bool runs_ospf(const Sections &sections, const std::string &name, Address addres
                            std::ranges::any_of(ospf.all("network"), covers));
 }
 
-FrrInterface interface_of(const Sections &sections, const std::string &name)
+FrrInterface interface_of(const ConfigSections &sections, const std::string &name)
 {
     const Section &own = sections.interfaces.at(name);
     FrrInterface interface;
@@ -169,7 +169,7 @@ FrrInterface interface_of(const Sections &sections, const std::string &name)
 
 FrrConfig parse_frr_config(std::string_view text, const std::vector<std::string> &ports)
 {
-    Sections sections = sections_of(with_plain_spaces(text));
+    ConfigSections sections = sections_of(with_plain_spaces(text));
     const auto &[top, ospf, isis, interfaces] = sections;
     for (const std::string &port : ports)
         sections.interfaces.try_emplace(port);
