@@ -61,13 +61,20 @@ TEST(without_its_checkpoint_a_head_end_signals_anew_and_the_rest_is_swept)
 
 Bytes released_file(const std::string &name)
 {
-    std::ifstream file(RELEASED_FOLDER "/1/" + name, std::ios::binary);
+    std::ifstream file(RELEASED_FOLDER "/" + name, std::ios::binary);
     ck_assert_msg(file.is_open(), "%s is missing", name.c_str());
     return {std::istreambuf_iterator<char>(file), {}};
 }
 
-// Live routers of the first release wrote these, in a lab of this design with these tunnels.
-TEST(checkpoints_of_version_1_load_whole)
+// As zebra has kept them over the restart.
+void keep_labels(Story &story, unsigned router)
+{
+    for (Label label = first_unreserved_label; label < 1000; ++label)
+        story.network.fluid().tables(router - 1).set(label, {{}});
+}
+
+// Live routers of each release wrote these, in a lab of this design with these tunnels.
+void load_checkpoints_in(const std::string &folder)
 {
     Story story(ring);
     story.host(1).stop_daemon();
@@ -83,8 +90,8 @@ TEST(checkpoints_of_version_1_load_whole)
         tunnel.bandwidth = mbps(2);
         tunnel.paths = {{1, 3}, {2, 1, {{id_of(3), true}}}};
     });
-    story.host(1).checkpoint() = {released_file("head-rsvp.checkpoint"),
-                                  released_file("head-sr.checkpoint")};
+    story.host(1).checkpoint() = {released_file(folder + "/head-rsvp.checkpoint"),
+                                  released_file(folder + "/head-sr.checkpoint")};
     story.host(1).start_daemon();
     ck_assert(story.history(1, Event::up) == std::vector<std::string>(5, "kept over a restart"));
     ck_assert_text_eq(story.path("long") + ", " + story.path("guarded") + ", " +
@@ -93,13 +100,51 @@ TEST(checkpoints_of_version_1_load_whole)
                       "1 3 5 4, 1 2 4, 1 3 5 4, 1 2 4, 1 3 5 4");
     ck_assert(story.reserved(1, 3) == mbps(4) && story.reserved(1, 2) == mbps(1));
 
-    // zebra has kept the transit router's labels.
-    for (Label label = first_unreserved_label; label < 1000; ++label)
-        story.network.fluid().tables(2).set(label, {{}});
+    keep_labels(story, 3);
     story.host(3).stop_daemon();
-    story.host(3).checkpoint() = {released_file("transit-rsvp.checkpoint")};
+    story.host(3).checkpoint() = {released_file(folder + "/transit-rsvp.checkpoint")};
     story.host(3).start_daemon();
     ck_assert(story.router(3).speaker().lsp_count() == 2 && story.reserved(3, 5) == mbps(4));
+}
+
+TEST(checkpoints_of_each_release_load_whole)
+{
+    load_checkpoints_in("1");
+    load_checkpoints_in("2");
+}
+
+TEST(a_released_checkpoint_keeps_the_weights_of_a_split_tunnel)
+{
+    Story story(ring);
+    story.host(1).stop_daemon();
+    story.add_tunnel("split", 1, 4);
+    story.host(1).checkpoint() = {released_file("2/split-rsvp.checkpoint"),
+                                  released_file("2/split-sr.checkpoint")};
+    story.host(1).start_daemon();
+    ck_assert_text_eq(story.path("split") + ", " + story.path("split", 1), "1 2 4, 1 3 5 4");
+    const tunnel::Tunnel &split = story.tunnel("split");
+    ck_assert(split.weight(split.legs[0]) == 138 && split.weight(split.legs[1]) == 112);
+}
+
+// A tunnel along 1 3 5 4 had node and bandwidth protection, and the link from 3 to 5 had failed.
+TEST(released_checkpoints_keep_an_lsp_on_its_bypass)
+{
+    Story story(ring);
+    story.fail(3, 5);
+    story.wait(10s);
+    keep_labels(story, 3);
+    for (const auto &[router, role] : {std::pair{3, "repairing"}, {4, "merging"}}) {
+        story.host(router).stop_daemon();
+        story.host(router).checkpoint() = {
+            released_file(fmt::format("2/{}-rsvp.checkpoint", role))};
+        story.host(router).start_daemon();
+    }
+    const auto repairing = story.router(3).speaker().lsps();
+    ck_assert(repairing.size() == 2 && repairing[0].protection == rsvp::Protection::in_use);
+    ck_assert(repairing[0].protects_node && repairing[0].protects_bandwidth);
+    ck_assert(repairing[0].in_label == 19U && story.reserved(3, 1) == mbps(2));
+    const auto merging = story.router(4).speaker().lsps();
+    ck_assert(merging.size() == 3 && merging[0].merged_from == id_of(3));
 }
 
 TEST(a_tunnel_that_ends_as_the_daemon_stops_leaves_no_lsp)
