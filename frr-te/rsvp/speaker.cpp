@@ -10,7 +10,6 @@
 #include "rsvp/engine/repair.h"
 #include "rsvp/engine/resv.h"
 #include "rsvp/engine/upkeep.h"
-#include "rsvp/errors.h"
 
 #include <fmt/core.h>
 
@@ -148,7 +147,7 @@ void Speaker::request_reroute(const LspKey &key, Time now)
 {
     SpeakerState &speaker = at(*state_, now);
     if (const LspState *lsp = speaker.find(key); lsp && lsp->next.is_set())
-        ask_to_move(speaker, *lsp, errors::reroute);
+        ask_to_relieve(speaker, *lsp);
 }
 
 void Speaker::receive(const Packet &packet, Time now)

@@ -54,8 +54,10 @@ Place place_of(const ErrorSpec &spec)
     return place;
 }
 
-std::optional<RerouteCause> cause_of(Error error)
+std::optional<RerouteCause> cause_of(Error error, const std::vector<OpaqueObject> &extras)
 {
+    if (error == errors::link_maintenance && find_private(PrivateObject::congestion, extras))
+        return RerouteCause::congestion;
     if (error == errors::link_maintenance || error == errors::node_maintenance)
         return RerouteCause::maintenance;
     if (error == errors::locally_repaired)
@@ -76,7 +78,8 @@ void report_failure(SpeakerState &speaker, const LspState &lsp, LspFailed failur
         speaker.reports.emplace_back(std::move(failure));
 }
 
-void report(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec)
+void report(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec,
+            const std::vector<OpaqueObject> &extras)
 {
     const Place place = place_of(spec);
     if (is_fatal(spec.error)) {
@@ -86,7 +89,7 @@ void report(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &spec)
         return report_failure(speaker, lsp,
                               {lsp.key, spec.error, place, to_string(spec.error) + " " + where});
     }
-    const auto cause = cause_of(spec.error);
+    const auto cause = cause_of(spec.error, extras);
     if (!cause)
         return;
     const bool avoid_node = spec.error == errors::node_maintenance ||
@@ -101,7 +104,7 @@ void pass_upstream(SpeakerState &speaker, const LspState &lsp, const ErrorSpec &
                    const std::vector<OpaqueObject> &extras = {})
 {
     if (lsp.role == Role::head)
-        return report(speaker, lsp, spec);
+        return report(speaker, lsp, spec, extras);
     speaker.debug(lsp.key, fmt::format("{} at {}", to_string(spec.error), to_string(spec.node)));
     for (const Side *side : {&lsp.up, &lsp.merged})
         if (side->neighbor.is_set())
@@ -174,6 +177,12 @@ void abandon(SpeakerState &speaker, LspState &lsp, std::string_view reason)
 void ask_to_move(SpeakerState &speaker, const LspState &lsp, Error cause)
 {
     pass_upstream(speaker, lsp, spec_for(speaker, cause, lsp.next.interface));
+}
+
+void ask_to_relieve(SpeakerState &speaker, const LspState &lsp)
+{
+    pass_upstream(speaker, lsp, spec_for(speaker, errors::link_maintenance, lsp.next.interface),
+                  {make_private(PrivateObject::congestion)});
 }
 
 void remind_to_move(SpeakerState &speaker, LspState &lsp)

@@ -22,6 +22,8 @@ void fail(SpeakerState &speaker, LspState &lsp, Error error);
 void abandon(SpeakerState &speaker, LspState &lsp, std::string_view reason);
 
 void ask_to_move(SpeakerState &speaker, const LspState &lsp, Error cause);
+// For congestion. It goes as link maintenance, the form that older head-ends know (RFC 5710).
+void ask_to_relieve(SpeakerState &speaker, const LspState &lsp);
 // Asks now and at each refresh interval, while a drained link, a soft preemption or a local repair
 // calls for it.
 void remind_to_move(SpeakerState &speaker, LspState &lsp);

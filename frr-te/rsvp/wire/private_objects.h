@@ -9,6 +9,8 @@ namespace frrte::rsvp {
 enum class PrivateObject : std::uint16_t {
     // In the Path of a protected LSP: a random number, which only the routers on its way learn.
     cookie = 255 << 8 | 1,
+    // In a request to move: the link is congested, and not to be maintained. The LSP may stay.
+    congestion = 255 << 8 | 2,
 };
 
 inline OpaqueObject make_private(PrivateObject type, std::uint32_t value = 0)

@@ -154,6 +154,33 @@ TEST(a_path_error_may_come_from_the_neighbour_s_router_id)
     ck_assert(stage.last(MessageType::path_error).message.error == error.error);
 }
 
+TEST(a_request_to_move_has_the_compatible_form_and_still_tells_its_cause)
+{
+    Stage transit;
+    transit.bring_up();
+    transit.speaker->request_reroute(Signal().key(), transit.now);
+    transit.wait(20ms);
+    Message request = transit.last(MessageType::path_error).message;
+    ck_assert(request.error->error == errors::link_maintenance);
+    ck_assert(read_interface_id(request.error->interface_id).value().address == on_link(east, 3));
+
+    Stage stage;
+    const LspKey key = stage.speaker->start_lsp(
+        {.destination = tail, .tunnel_id = 1, .lsp_id = 1, .route = {{next}}}, stage.now);
+    request.session = key.session;
+    request.sender = key.sender;
+    const auto cause_read = [&] {
+        stage.reports.clear();
+        stage.hear(east, request);
+        return stage.reported<RerouteRequested>().at(0).cause;
+    };
+    ck_assert(cause_read() == RerouteCause::congestion);
+    request.opaque.clear();
+    ck_assert(cause_read() == RerouteCause::maintenance);
+    request.error->error = errors::reroute;
+    ck_assert(cause_read() == RerouteCause::congestion);
+}
+
 TEST(a_session_of_an_unknown_type_is_refused_in_its_own_words)
 {
     constexpr std::uint8_t point_to_multipoint = 13;
