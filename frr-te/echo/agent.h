@@ -19,6 +19,7 @@ public:
     }
 
     Checker &checker() { return checker_; }
+    Responder &responder() { return responder_; }
     const Responder &responder() const { return responder_; }
 
     // The report comes from advance(). Check has_room() first.

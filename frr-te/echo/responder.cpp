@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "echo/responder.h"
 
-#include "echo/message.h"
-
 namespace frrte::echo {
 namespace {
 
@@ -121,10 +119,25 @@ Message reply_to(const Host &host, const Packet &packet, const Message &request)
 
 } // namespace
 
+bool Responder::may_ask(Address source, const Message &request) const
+{
+    // A head-end in another area is in no database of ours.
+    const auto *lsp = std::get_if<rsvp::LspKey>(innermost_fec(request));
+    return host_.owner_of(source).is_set() ||
+           (lsp && lsp->sender.address == source && host_.find_lsp(*lsp)) ||
+           std::ranges::any_of(access_.other_sources,
+                               [&](Prefix allowed) { return allowed.contains(source); });
+}
+
 void Responder::receive(const Packet &packet, Time now)
 {
-    if (!loopback_net.contains(packet.destination) || !can_be_answered(packet.source) ||
-        !host_.faces_core(packet.interface))
+    if (!access_.answers || !loopback_net.contains(packet.destination) ||
+        !can_be_answered(packet.source) || !host_.faces_core(packet.interface))
+        return;
+    // Strangers must not use up the routers' allowance.
+    const auto request = decode_message(packet.payload);
+    if (!request || request->type != MessageType::request || !may_ask(packet.source, *request) ||
+        (request->only_if_ttl_expired && packet.labels.empty()))
         return;
     if (limit_.open_at() > now) {
         ++counters_.over_limit;
@@ -132,10 +145,6 @@ void Responder::receive(const Packet &packet, Time now)
     }
     limit_.spend(now);
 
-    const auto request = decode_message(packet.payload);
-    if (!request || request->type != MessageType::request ||
-        (request->only_if_ttl_expired && packet.labels.empty()))
-        return;
     const bool with_alert = request->reply_mode == ReplyMode::udp_with_router_alert;
     if (request->reply_mode != ReplyMode::udp && !with_alert)
         return;

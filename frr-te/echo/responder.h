@@ -3,9 +3,18 @@
 #pragma once
 
 #include "echo/host.h"
+#include "echo/message.h"
 #include "echo/rate_limit.h"
 
 namespace frrte::echo {
+
+// Routers of the TE database get an answer, and so does a head-end that asks about its own LSP.
+struct Access {
+    bool answers = true;
+    std::vector<Prefix> other_sources;
+
+    bool operator==(const Access &) const = default;
+};
 
 class Responder {
 public:
@@ -18,12 +27,16 @@ public:
 
     explicit Responder(Host &host) : host_(host) {}
 
+    void set_access(Access access) { access_ = std::move(access); }
     // A packet to lsp_ping_port, which has no label left or whose top label has expired.
     void receive(const Packet &packet, Time now);
     const Counters &counters() const { return counters_; }
 
 private:
+    bool may_ask(Address source, const Message &request) const;
+
     Host &host_;
+    Access access_;
     RateLimit limit_{requests_per_second, requests_per_second};
     Counters counters_;
 };

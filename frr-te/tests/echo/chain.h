@@ -22,7 +22,11 @@ public:
         std::uint64_t ntp_time() const override { return 0xe000000080000000; }
         RouterId router_id() const override { return id_of(position); }
         bool owns(Prefix prefix) const override { return prefix == Prefix{router_id()}; }
-        RouterId owner_of(Address address) const override { return id_of(position_of(address)); }
+        RouterId owner_of(Address address) const override
+        {
+            return knows_routers && address.value >> 24 == 10 ? id_of(position_of(address))
+                                                              : RouterId();
+        }
         std::vector<Neighbor> neighbors() const override { return {{1, link_address(1)}}; }
         bool is_congested(const Target &) const override { return chain.loss > 0; }
         bool faces_core(InterfaceIndex interface) const override { return interface == 1; }
@@ -52,6 +56,7 @@ public:
         Agent agent{*this, position};
         bool mpls_input = true;
         bool has_labels = true;
+        bool knows_routers = true;
         bool responds = true;
         std::size_t mtu = 1500; // of the link that leads here
     };

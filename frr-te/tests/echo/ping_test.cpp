@@ -144,6 +144,32 @@ TEST(the_responder_ignores_customers_and_keeps_to_its_rate)
     ck_assert_uint_le(counters.answered, 2 * Responder::requests_per_second);
 }
 
+TEST(the_responder_answers_routers_and_no_stranger_uses_up_their_allowance)
+{
+    Chain chain(4);
+    Packet request = request_packet(encode(Message{.fecs = {*chain.rsvp_target().lsp}}));
+    request.source = {0xcb007109};
+    for (int count = 0; count < 5000; ++count)
+        chain.stations[3].agent.receive(request, chain.now);
+    const Responder::Counters counters = chain.stations[3].agent.responder().counters();
+    ck_assert(counters.answered == 0 && counters.over_limit == 0);
+
+    // As for a head-end in another area.
+    chain.stations[3].knows_routers = false;
+    ck_assert_text_eq(inquire(chain, chain.rsvp_target(), 1), "4:3 ");
+    ck_assert_text_eq(inquire(chain, chain.segment_target({2003}), 1), "* ");
+}
+
+TEST(the_responder_can_be_opened_to_other_sources_and_turned_off)
+{
+    Chain chain(4);
+    chain.stations[3].knows_routers = false;
+    chain.stations[3].agent.responder().set_access({.other_sources = {{Chain::id_of(0), 24}}});
+    ck_assert_text_eq(inquire(chain, chain.segment_target({2003}), 1), "4:3 ");
+    chain.stations[1].agent.responder().set_access({.answers = false});
+    ck_assert_text_eq(inquire(chain, chain.rsvp_target()), "* 3:8 4:3 ");
+}
+
 TEST(tshark_finds_nothing_wrong_with_any_echo_message)
 {
     Chain chain(5);
