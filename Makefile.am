@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-AM_CPPFLAGS = -I$(top_srcdir)/frr-te -I$(top_builddir)/frr-te
+AM_CPPFLAGS = -I$(top_srcdir)/frr-te -I$(top_builddir)/frr-te 
 # GCC 12 sees uninitialized values in every moved std::variant.
-DIALECT_FLAGS = -std=gnu++20 -Wall -Wextra -Wno-missing-field-initializers -Wno-maybe-uninitialized
-AM_CXXFLAGS = $(DIALECT_FLAGS)
+AM_CXXFLAGS = -std=gnu++20 -Wall -Wextra -Wno-missing-field-initializers -Wno-maybe-uninitialized
 ARFLAGS = cr
 
 bin_PROGRAMS =
@@ -14,39 +13,26 @@ CLEANFILES =
 EXTRA_DIST =
 TESTS = $(check_PROGRAMS)
 
-if PRECOMPILE
-AM_CXXFLAGS += -include tools/precompiled.h -Winvalid-pch
-BUILT_SOURCES = tools/precompiled.h.gch
-CLEANFILES += tools/precompiled.h.gch
+# The files of a folder are compiled as one unit, in a third of the time: frr-te/a/b as units/a-b.cpp.
+# One that has a main() or a fuzz target stays out.
+unit_files = $(filter-out %/main.cpp %/fuzz_decode.cpp,\
+	$(sort $(wildcard $(top_srcdir)/frr-te/$(subst -,/,$*)/*.cpp)))
+units/%.cpp: FORCE
+	@$(MKDIR_P) units && printf '#include "%s" // NOLINT(bugprone-suspicious-include)\n' \
+	  $(unit_files:$(top_srcdir)/frr-te/%=%) >$@.new && \
+	  if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+FORCE:
+CLEANFILES += units/*.cpp
 
-tools/precompiled.h.gch: tools/precompiled.h Makefile
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
-	  $(CXX) $(CPPFLAGS) $(DIALECT_FLAGS) $(CXXFLAGS) -x c++-header -c $< -o $@
-endif
-
-%.pb-c.c %.pb-c.h: %.proto
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
-	  protoc-c --proto_path=$(top_srcdir)/frr-te --c_out=frr-te $(*:frr-te/%=%).proto
-
-include frr-te/core/subdir.am
-include frr-te/chart/subdir.am
-include frr-te/path/subdir.am
-include frr-te/tunnel/subdir.am
-include frr-te/tunnel/rebalance/subdir.am
-include frr-te/rsvp/subdir.am
-include frr-te/echo/subdir.am
-include frr-te/router/subdir.am
-include frr-te/network/subdir.am
+include frr-te/subdir.am
 include frr-te/planner/subdir.am
-include frr-te/daemon/igp/subdir.am
-include frr-te/daemon/repair/subdir.am
-include frr-te/daemon/zebra/subdir.am
 include frr-te/daemon/subdir.am
 include frr-te/tests/subdir.am
 include frr-te/bench/subdir.am
 
 noinst_PROGRAMS = udp-flow
 udp_flow_SOURCES = tools/udp_flow.cpp
+udp_flow_LDADD =
 
 # For clang-tidy: one line for all code, and one for the code that includes FRR.
 lint-flags:
@@ -62,5 +48,5 @@ AM_DISTCHECK_CONFIGURE_FLAGS = $(FRR_TREE:%=--with-frr=%)
 
 # EXTRA_DIST would also take the objects in the build's folders of these names.
 dist-hook:
-	cd $(top_srcdir) && cp -R --parents frr-te/bench frr-te/tests/planner tools $(abspath $(distdir))
+	cd $(top_srcdir) && cp -R --parents frr-te tools $(abspath $(distdir))
 	find $(distdir) -name __pycache__ -prune -exec rm -r {} +

@@ -14,7 +14,8 @@ PKG_CHECK_MODULES([FMT], [fmt >= 9])
 PKG_CHECK_MODULES([CHECK], [check])
 PKG_CHECK_MODULES([CRYPTO], [libcrypto])
 PKG_CHECK_MODULES([PROTOBUF_C], [libprotobuf-c])
-PKG_CHECK_MODULES([NFTABLES], [libnftables])
+PKG_CHECK_MODULES([NFTABLES], [libnftables libnftnl libmnl])
+PKG_CHECK_MODULES([JSON_C], [json-c])
 PKG_CHECK_MODULES([PUGIXML], [pugixml])
 PKG_CHECK_MODULES([YAML], [yaml-cpp])
 PKG_CHECK_MODULES([CLP], [clp])
@@ -28,18 +29,12 @@ AS_IF([test "$with_frr" != no], [
   AS_IF([test -x "$with_frr/lib/clippy"], [],
     [AC_MSG_ERROR([$with_frr is not a built FRR tree: it has no lib/clippy])])
   PKG_CHECK_MODULES([LIBYANG], [libyang >= 2.1.128])
-  PKG_CHECK_MODULES([JSON_C], [json-c])
   AC_SUBST([FRR_TREE], [$with_frr])
   # Debian builds FRR in a folder apart from its sources.
   FRR_SOURCES=$(cd "$with_frr" && cd "$(sed -n 's/^top_srcdir = //p' Makefile)" && pwd)
   AC_SUBST([FRR_SOURCES])
 ])
 AM_CONDITIONAL([DAEMON], [test "$with_frr" != no])
-
-AC_ARG_ENABLE([precompiled-header],
-  [AS_HELP_STRING([--enable-precompiled-header],
-    [parse the common headers once, for a faster build with GCC])])
-AM_CONDITIONAL([PRECOMPILE], [test "$enable_precompiled_header" = yes])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

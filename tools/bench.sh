@@ -6,7 +6,7 @@
 
 offline=(papers flooding placement abilene optimum)
 live=(agreement mesh heavy_flows services shifting_load outage tunnels transit)
-all=("${offline[@]}" random speed lsps fuzz "${live[@]}" chaos)
+all=("${offline[@]}" random harm speed lsps fuzz "${live[@]}" chaos)
 
 run_benchmark() {
     say "Benchmark: $1"
@@ -20,6 +20,13 @@ run_benchmark() {
     " random ")
         "$top/tools/build.sh" test-network >&2
         CK_FORK=no CK_RUN_CASE=random_runs_keep_every_promise FRR_TE_SEEDS=1-1000 "$build/test-network"
+        ;;
+    " harm ")
+        "$top/tools/build.sh" test-network >&2
+        # Each core takes its share of the seeds.
+        local share=$((100000 / $(nproc)))
+        seq 0 $share $((100000 - share)) | while read -r first; do echo "$((first + 1))-$((first + share))"; done |
+            xargs -P 0 -I {} env CK_FORK=no CK_RUN_CASE=tunnels_do_no_harm FRR_TE_SEEDS={} "$build/test-network"
         ;;
     " lsps ")
         "$top/tools/build.sh" lsp-scale >&2

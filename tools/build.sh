@@ -14,10 +14,8 @@ flags="-O2 -g1"
 if [ -n "${SANITIZE:-}" ]; then
     flags="-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
 fi
-options=(--with-frr="$frr_tree" --enable-precompiled-header
+options=(--with-frr="$frr_tree"
     "CC=ccache gcc" "CXX=ccache g++" "CFLAGS=$flags" "CXXFLAGS=$flags")
-# Without these, ccache keeps no object that was made with a precompiled header.
-export CCACHE_SLOPPINESS=pch_defines,time_macros
 
 [ -x "$top/configure" ] || step "Generating configure" autoreconf -i "$top"
 mkdir -p "$build"

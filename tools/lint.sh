@@ -13,19 +13,9 @@ files() {
     find "${@:2}" -type f -regextype egrep -regex ".*($1)" | sort
 }
 
-# Parsing the headers is most of clang-tidy's work, so the files of a folder are checked as one.
-tidy_folder() {
-    local unit
-    unit=$build/lint/${1//\//-}.cpp
-    # The kernel's headers go first, or FRR's would define some of their names.
-    { grep -l '<libmnl/' "$top/$1"/*.cpp; grep -L '<libmnl/' "$top/$1"/*.cpp; } |
-        sed 's|.*|#include "&" // NOLINT(bugprone-suspicious-include)|' >"$unit"
-    tidy "$unit" -std=gnu++20
-}
-
 tidy() {
     local flags=${tidy_flags%%$'\n'*}
-    [[ ${1#"$top"} != *@(daemon|bench)* ]] || flags=$tidy_flags
+    [[ ${1#"$top"} != *@(daemon|bench|config.cpp)* ]] || flags=$tidy_flags
     # shellcheck disable=SC2086 # the flags are words
     clang-tidy --quiet --config-file="$top/.clang-tidy" "$1" -- "$2" $flags 2>&1 |
         sed '/warnings\? generated/d'
@@ -48,14 +38,15 @@ say "yanglint"
 "$(pkg-config --variable=prefix libyang)/bin/yanglint" yang/*.yang
 
 say "clang-tidy"
-mkdir -p "$build/lint"
 tidy_flags=$(make -s -C "$build" lint-flags)
+mapfile -t units < <(files '\.cpp' frr-te | xargs dirname | sort -u |
+    sed '/bench$/d; /tests$/d; s|^frr-te/||; s|/|-|g; s|.*|units/&.cpp|')
 export top build tidy_flags
-export -f tidy tidy_folder
+export -f tidy
 # shellcheck disable=SC2016 # for the inner shell
 {
-    files '\.cpp' frr-te tools | xargs dirname | sort -u | sed '/bench$/d; s/^/tidy_folder /'
-    # Each benchmark has a main() of its own.
-    files '\.cpp' frr-te/bench | sed 's/.*/tidy & -std=gnu++20/'
+    make -s -C "$build" "${units[@]}"
+    printf "tidy $build/%s -std=gnu++20\n" "${units[@]}"
+    files 'bench/.*\.cpp|/(main|fuzz_decode|suite|udp_flow)\.cpp' frr-te tools | sed 's/.*/tidy & -std=gnu++20/'
     files '\.c' frr-te | sed 's/.*/tidy & -std=gnu11/'
 } | xargs -P "$(nproc)" -L 1 bash -c '"$@"' lint

@@ -22,6 +22,16 @@ void Agenda::at(Time time, Action action)
     due_.push({std::max(time, now_), ++events_, slot});
 }
 
+Clock::Appointment Agenda::appoint(Time time, Action action)
+{
+    auto appointment = std::make_shared<Action>(std::move(action));
+    at(time, [weak = std::weak_ptr(appointment)] {
+        if (const auto kept = weak.lock())
+            (*kept)();
+    });
+    return appointment;
+}
+
 void Agenda::step()
 {
     now_ = next();

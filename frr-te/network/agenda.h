@@ -2,7 +2,7 @@
 // The virtual clock, and what is to happen when. Things due at one time happen in the order given.
 #pragma once
 
-#include "core/clock.h"
+#include "core/timer.h"
 
 #include <functional>
 #include <queue>
@@ -21,6 +21,8 @@ public:
     // A time in the past means now.
     void at(Time time, Action action);
     void after(Duration delay, Action action) { at(now_ + delay, std::move(action)); }
+
+    Clock::Appointment appoint(Time time, Action action);
 
     // Does all that is due at the next moment. Throws std::logic_error if that never ends.
     void step();

@@ -11,6 +11,8 @@ class Counter {
 public:
     void add_rate(std::int64_t change, Time now) { set_rate(rate_ + change, now); }
 
+    void add(std::int64_t bytes) { microbytes_ += static_cast<__int128>(bytes) * 1'000'000; }
+
     void set_rate(std::int64_t bytes_per_second, Time now)
     {
         microbytes_ = microbytes_at(now);

@@ -196,7 +196,7 @@ const Totals &Fluid::totals()
     return totals_;
 }
 
-tunnel::LinkCounters Fluid::counters(PortId port) const
+link::LinkCounters Fluid::counters(PortId port) const
 {
     return {ports_[port].sent.read(agenda_.now()), ports_[port].dropped.read(agenda_.now())};
 }

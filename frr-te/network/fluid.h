@@ -4,6 +4,7 @@
 // everything that it is offered, and the links after it see only what is left.
 #pragma once
 
+#include "link/ports.h"
 #include "network/igp.h"
 #include "network/tables.h"
 
@@ -17,7 +18,7 @@ struct FlowEnds {
     NodeId head = 0;
     NodeId tail = 0;
     Address address; // which the tail has, and which a tunnel's route may match
-    std::optional<router::Dscp> dscp;
+    std::optional<fib::Dscp> dscp;
 };
 
 // In bits, since the start.
@@ -48,7 +49,7 @@ public:
     // Lets the changes of this moment take effect.
     void settle();
 
-    tunnel::LinkCounters counters(PortId port) const;
+    link::LinkCounters counters(PortId port) const;
     // All that is sent toward the link, as a share of its capacity, whatever is dropped on the way.
     double utilization(LinkId link) const;
     // The highest utilizations since the last call, by LinkId.

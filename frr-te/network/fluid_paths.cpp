@@ -84,19 +84,22 @@ private:
             return cross(here, wiring_.near_port(link), topology.link(link).remote_address, labels);
 
         flow_.watches.emplace_back(here.router, Subject::label, label);
-        const auto &table = fluid_.tables(here.router).labels();
-        const auto entry = table.find(label);
-        if (entry == table.end() || !send(here, entry->second.next_hops, labels))
+        const Tables &tables = fluid_.tables(here.router);
+        const Label used = tables.switched(label);
+        if (used != label)
+            flow_.watches.emplace_back(here.router, Subject::label, used);
+        const auto entry = tables.labels().find(used);
+        if (entry == tables.labels().end() || !send(here, entry->second.next_hops, labels))
             return end(here, Fate::stranded);
         count(here, entry->second.counter, 1);
     }
 
     // False if no next hop has a carrier. The kernel then passes the entry over.
-    bool send(Step here, const router::NextHops &next_hops, const std::vector<Label> &below)
+    bool send(Step here, const fib::NextHops &next_hops, const std::vector<Label> &below)
     {
-        std::vector<std::pair<PortId, const tunnel::NextHop *>> usable;
+        std::vector<std::pair<PortId, const fib::NextHop *>> usable;
         double total = 0;
-        for (const tunnel::NextHop &hop : next_hops) {
+        for (const fib::NextHop &hop : next_hops) {
             const auto port = wiring_.find_port(here.router, hop.forwarding.interface);
             if (port)
                 flow_.watches.emplace_back(here.router, Subject::port, *port);

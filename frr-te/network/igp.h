@@ -4,9 +4,11 @@
 #pragma once
 
 #include "network/agenda.h"
+#include "network/lsas.h"
 #include "network/timing.h"
 #include "network/wiring.h"
 #include "path/distances.h"
+#include "ted/snapshot.h"
 
 #include <map>
 #include <memory>
@@ -16,15 +18,21 @@ namespace frrte::network {
 class Igp {
 public:
     struct Listeners {
-        std::function<void(NodeId)> reshaped;
-        std::function<void(NodeId, std::span<const LinkId>)> loads_changed;
+        std::function<void(NodeId, ByteView lsa, bool is_flushed)> lsa_changed;
+        // In place of that, unless the network is whole.
+        std::function<void(NodeId, const ted::Change &)> database_changed;
         std::function<void(NodeId)> routes_changed;
     };
+    // The routers at which the best ways to each prefix end.
+    using Routes = std::map<Prefix, std::vector<NodeId>>;
 
     Igp(Agenda &agenda, const Wiring &wiring, const Timing &timing, Listeners listeners);
 
-    // Routers keep their ids in it. Links do not.
-    const Topology &database(NodeId router) const { return routers_[router].database; }
+    // By origin, type and id.
+    const std::map<Bytes, Bytes> &lsas(NodeId router) const { return routers_[router].lsas; }
+    // What they would say, unless the network is whole. Routers keep their ids in it; links do not.
+    const ted::Snapshot &database(NodeId router) const { return routers_[router].database; }
+    Routes routes(NodeId router) const;
     // The links, as Wiring numbers them, by which a router sends traffic for another.
     std::vector<LinkId> next_hops(NodeId router, NodeId destination) const;
 
@@ -41,6 +49,7 @@ private:
     struct Version {
         std::uint64_t number = 0;
         Topology topology;
+        std::optional<Lsas> lsas;
         std::vector<LinkId> wired_id;
         std::vector<std::optional<LinkId>> own_id;
         std::vector<std::vector<path::Distance>> distances_to; // filled in on demand
@@ -48,9 +57,10 @@ private:
     };
 
     struct Knowledge {
-        Topology database;
+        ted::Snapshot database;
         std::shared_ptr<Version> known;
         std::shared_ptr<Version> routed;
+        std::map<Bytes, Bytes> lsas;
     };
 
     struct Advertisement {
@@ -62,6 +72,7 @@ private:
     void take_version();
     const Arrivals &arrivals_from(NodeId origin);
     void learn(NodeId router, const std::shared_ptr<Version> &version);
+    void take_lsas(NodeId router);
     void flood(PortId port);
     void deliver(PortId port, NodeId router);
 
@@ -72,7 +83,7 @@ private:
     std::shared_ptr<Version> latest_;
     std::vector<Knowledge> routers_;
     std::vector<Advertisement> advertisements_; // by port
-    std::vector<LinkId> delivered_;
+    ted::Change delivered_;
     std::uint64_t floods_ = 0;
 };
 

@@ -3,8 +3,6 @@
 
 namespace frrte::network {
 
-using router::Router;
-
 namespace {
 
 constexpr Duration least_delay = 100us;
@@ -15,11 +13,17 @@ Network::Network(const Topology &topology, const router::Config &config, std::ui
                  Timing timing)
     : timing_(timing), wiring_(topology),
       igp_(agenda_, wiring_, timing_,
-           {[this](NodeId router) { hosts_[router].tell(&Router::topology_changed, router); },
-            [this](NodeId router, std::span<const LinkId> links) {
-                hosts_[router].tell(&Router::loads_changed, links);
+           {[this](NodeId router, ByteView lsa, bool is_flushed) {
+                if (router < hosts_.size())
+                    hosts_[router].lsa_changed(lsa, is_flushed);
             },
-            [this](NodeId router) { fluid_.igp_routes_changed(router); }})
+            [this](NodeId router, const ted::Change &change) {
+                hosts_[router].database_changed(change);
+            },
+            [this](NodeId router) {
+                fluid_.igp_routes_changed(router);
+                hosts_[router].routes_changed();
+            }})
 {
     Random random(seed);
     const Duration period = config.head_end.sample_interval;
@@ -27,6 +31,8 @@ Network::Network(const Topology &topology, const router::Config &config, std::ui
         Host &host = hosts_.emplace_back(*this, router, random.next(), config);
         agenda_.after(Duration(random.below(period.count())), [&host] { host.start_daemon(); });
     }
+    for (Host &host : hosts_)
+        host.routes_changed();
     run_for(period);
 }
 
@@ -89,9 +95,16 @@ void Network::change_link(LinkId link, const std::function<void(Link &)> &change
     igp_.announce(router);
 }
 
+void Network::change_port(PortId port, const std::function<void(Port &)> &change)
+{
+    change(wiring_.port(port));
+    hosts_[wiring_.port(port).router].port_changed(port);
+}
+
 void Network::change_router(NodeId router, const std::function<void(Node &)> &change)
 {
     wiring_.change_router(router, change);
+    hosts_[router].routes_changed();
     igp_.announce(router);
 }
 
@@ -129,7 +142,7 @@ void Network::arrive(PortId id, rsvp::Packet packet, bool is_routed)
     }
     packet.interface = port.index;
     packet.next_hop = {};
-    hosts_[port.router].tell(&Router::receive, packet);
+    hosts_[port.router].machine().receive(packet);
 }
 
 } // namespace frrte::network

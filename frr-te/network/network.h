@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Many Routers in one process, on a virtual clock: for `frr-te simulate`, and for tests. They speak
-// real RSVP to each other, and know only what floods and counters tell them. One seed gives one
-// run.
+// Many routers in one process, on a virtual clock: for `frr-te simulate`, and for tests. Each runs
+// the daemon's own Service, and knows only what LSAs, RSVP, probes and counters tell it. One seed
+// gives one run.
 #pragma once
 
+#include "network/fluid.h"
 #include "network/host.h"
 
 namespace frrte::network {
@@ -26,13 +27,15 @@ public:
     void mend_link(LinkId link) { set_cut(link, false); }
     void fail_router(NodeId router);
     void mend_router(NodeId router);
-    // What the IGP says of them, as metrics and the overload bit.
+    // What the IGP says of them, as metrics and max-metric.
     void change_link(LinkId link, const std::function<void(Link &)> &change);
+    void change_port(PortId port, const std::function<void(Port &)> &change);
     void change_router(NodeId router, const std::function<void(Node &)> &change);
 
     void send(NodeId from, rsvp::Packet packet);
 
     Host &host(NodeId router) { return hosts_[router]; }
+    const Host &host(NodeId router) const { return hosts_[router]; }
     const Topology &topology() const { return wiring_.topology(); }
     const Timing &timing() const { return timing_; }
     const Wiring &wiring() const { return wiring_; }
@@ -53,9 +56,9 @@ private:
     Timing timing_;
     Agenda agenda_;
     Wiring wiring_;
+    std::deque<Host> hosts_; // filled last
     Igp igp_;
     Fluid fluid_{agenda_, wiring_, igp_};
-    std::deque<Host> hosts_;
 };
 
 } // namespace frrte::network

@@ -3,24 +3,62 @@
 
 namespace frrte::network {
 
-using router::Entrance;
+using fib::Entrance;
 
-void Tables::set(Label label, router::NextHops next_hops)
+void Tables::set(Label label, fib::NextHops next_hops)
 {
     LabelEntry &entry = labels_[label];
     entry.next_hops = std::move(next_hops);
     entry.is_stale = false;
     if (entry.next_hops.empty() && !entry.is_counted)
         labels_.erase(label);
-    listeners_.label_changed(label);
+    label_changed(label);
 }
 
-void Tables::set(const Entrance &entrance, router::NextHops next_hops)
+void Tables::set(const Entrance &entrance, fib::NextHops next_hops, std::uint32_t cookie)
 {
     change_route(entrance, [&](RouteEntry &entry) {
         entry.next_hops = std::move(next_hops);
+        entry.cookie = cookie;
         entry.is_stale = false;
     });
+}
+
+void Tables::overrule(const Entrance &entrance, bool is_overruled)
+{
+    change_route(entrance, [&](RouteEntry &entry) { entry.is_overruled = is_overruled; });
+}
+
+Label Tables::switched(Label label) const
+{
+    const auto found = spares_.find(label);
+    return found != spares_.end() && switches_.at(found->second.first) ? found->second.second
+                                                                       : label;
+}
+
+void Tables::set_spare(Label label, const fib::Neighbor &neighbor, std::optional<Label> spare)
+{
+    switches_.try_emplace(neighbor);
+    if (spare)
+        spares_[label] = {neighbor, *spare};
+    else
+        spares_.erase(label);
+    label_changed(label);
+}
+
+void Tables::set_switch(const fib::Neighbor &neighbor, bool is_thrown)
+{
+    if (const auto found = switches_.find(neighbor);
+        found != switches_.end() && std::exchange(found->second, is_thrown) != is_thrown)
+        for (const auto &[label, spare] : spares_)
+            label_changed(label);
+}
+
+void Tables::remove_switches()
+{
+    for (const auto &[label, spare] : std::exchange(spares_, {}))
+        label_changed(label);
+    switches_.clear();
 }
 
 void Tables::change_route(const Entrance &entrance, const std::function<void(RouteEntry &)> &change)
@@ -30,10 +68,17 @@ void Tables::change_route(const Entrance &entrance, const std::function<void(Rou
     if (entry.next_hops.empty() && entry.tunnels.empty())
         routes_.erase(entrance);
     lengths_.insert(entrance.prefix.length);
+    ++changes_;
     listeners_.route_changed(entrance.prefix);
 }
 
-const Tables::RouteEntry *Tables::find_route(Address address, std::optional<router::Dscp> dscp,
+void Tables::label_changed(Label label)
+{
+    ++changes_;
+    listeners_.label_changed(label);
+}
+
+const Tables::RouteEntry *Tables::find_route(Address address, std::optional<fib::Dscp> dscp,
                                              bool to_count) const
 {
     for (const std::uint8_t length : lengths_) {
@@ -41,7 +86,8 @@ const Tables::RouteEntry *Tables::find_route(Address address, std::optional<rout
         prefix.address.value &= prefix.mask();
         if (const auto found = routes_.find({prefix, dscp});
             found != routes_.end() &&
-            !(to_count ? found->second.tunnels.empty() : found->second.next_hops.empty()))
+            !(to_count ? found->second.tunnels.empty()
+                       : found->second.next_hops.empty() || found->second.is_overruled))
             return &found->second;
     }
     return dscp ? find_route(address, std::nullopt, to_count) : nullptr;
@@ -55,7 +101,7 @@ void Tables::count_label(Label label, bool is_counted)
         labels_.erase(label);
 }
 
-void Tables::count_tunnel(router::TunnelId tunnel, std::vector<Entrance> entrances)
+void Tables::count_tunnel(steer::TunnelId tunnel, std::vector<Entrance> entrances)
 {
     Counted &counted = tunnels_[tunnel];
     if (entrances == counted.entrances)
@@ -69,7 +115,7 @@ void Tables::count_tunnel(router::TunnelId tunnel, std::vector<Entrance> entranc
     counted.entrances = std::move(entrances);
 }
 
-void Tables::forget_tunnel(router::TunnelId tunnel)
+void Tables::forget_tunnel(steer::TunnelId tunnel)
 {
     count_tunnel(tunnel, {});
     tunnels_.erase(tunnel);
@@ -82,21 +128,26 @@ std::uint64_t Tables::label_bytes(Label label, Time now) const
                                                               : 0;
 }
 
-std::uint64_t Tables::tunnel_bytes(router::TunnelId tunnel, Time now) const
+std::uint64_t Tables::tunnel_bytes(steer::TunnelId tunnel, Time now) const
 {
     const auto found = tunnels_.find(tunnel);
     return found == tunnels_.end() ? 0 : found->second.counter->read(now);
 }
 
-void Tables::mark_stale()
+void Tables::forget_counters()
 {
     while (!tunnels_.empty())
         forget_tunnel(tunnels_.begin()->first);
     std::erase_if(labels_, [](const auto &entry) { return entry.second.next_hops.empty(); });
-    for (auto &[label, entry] : labels_) {
-        entry.is_stale = true;
+    for (auto &[label, entry] : labels_)
         entry.is_counted = false;
-    }
+    stack_bytes_.clear();
+}
+
+void Tables::mark_stale()
+{
+    for (auto &[label, entry] : labels_)
+        entry.is_stale = true;
     for (auto &[entrance, entry] : routes_)
         entry.is_stale = true;
 }

@@ -3,8 +3,10 @@
 // the daemon, as they do behind zebra.
 #pragma once
 
+#include "fib/ports.h"
 #include "network/counter.h"
-#include "router/world.h"
+#include "steer/element.h"
+#include "steer/other_routes.h"
 
 #include <memory>
 #include <set>
@@ -15,15 +17,17 @@ namespace frrte::network {
 class Tables {
 public:
     struct LabelEntry {
-        router::NextHops next_hops; // none while it is only counted
+        fib::NextHops next_hops; // none while it is only counted
         std::shared_ptr<Counter> counter = std::make_shared<Counter>();
         bool is_counted = false;
         bool is_stale = false;
     };
 
     struct RouteEntry {
-        router::NextHops next_hops; // likewise
+        fib::NextHops next_hops; // likewise
         std::vector<std::shared_ptr<Counter>> tunnels;
+        std::uint32_t cookie = 0;
+        bool is_overruled = false; // by another protocol's route
         bool is_stale = false;
     };
 
@@ -35,41 +39,60 @@ public:
 
     explicit Tables(Listeners listeners) : listeners_(std::move(listeners)) {}
 
+    // Rises with every change that could send a packet another way.
+    std::uint64_t changes() const { return changes_; }
+
     // No next hops remove the entry.
-    void set(Label label, router::NextHops next_hops);
-    void set(const router::Entrance &entrance, router::NextHops next_hops);
+    void set(Label label, fib::NextHops next_hops);
+    void set(const fib::Entrance &entrance, fib::NextHops next_hops, std::uint32_t cookie = 0);
+    void overrule(const fib::Entrance &entrance, bool is_overruled);
     const std::unordered_map<Label, LabelEntry> &labels() const { return labels_; }
-    const std::map<router::Entrance, RouteEntry> &routes() const { return routes_; }
+    const std::map<fib::Entrance, RouteEntry> &routes() const { return routes_; }
     // The longest match that has next hops, or else that has tunnels to count for.
-    const RouteEntry *find_route(Address address, std::optional<router::Dscp> dscp,
+    const RouteEntry *find_route(Address address, std::optional<fib::Dscp> dscp,
                                  bool to_count) const;
 
+    // Fast reroute: the label that a packet has after the switches.
+    Label switched(Label label) const;
+    void set_spare(Label label, const fib::Neighbor &neighbor, std::optional<Label> spare);
+    void set_switch(const fib::Neighbor &neighbor, bool is_thrown);
+    void remove_switches();
+    const std::map<fib::Neighbor, bool> &switches() const { return switches_; }
+
+    // Only single packets are counted by the labels that they leave with.
+    std::map<steer::Element, std::uint64_t> &stack_bytes() { return stack_bytes_; }
+    void forget_counters();
     void count_label(Label label, bool is_counted);
-    void count_tunnel(router::TunnelId tunnel, std::vector<router::Entrance> entrances);
-    void forget_tunnel(router::TunnelId tunnel);
+    void count_tunnel(steer::TunnelId tunnel, std::vector<fib::Entrance> entrances);
+    void forget_tunnel(steer::TunnelId tunnel);
     std::uint64_t label_bytes(Label label, Time now) const;
-    std::uint64_t tunnel_bytes(router::TunnelId tunnel, Time now) const;
+    std::uint64_t tunnel_bytes(steer::TunnelId tunnel, Time now) const;
 
     // The daemon has gone. What its successor does not ask for again is then swept away.
     void mark_stale();
     void keep(Label label);
-    void keep(const router::Entrance &entrance);
+    void keep(const fib::Entrance &entrance);
     void sweep();
 
 private:
     struct Counted {
         std::shared_ptr<Counter> counter = std::make_shared<Counter>();
-        std::vector<router::Entrance> entrances;
+        std::vector<fib::Entrance> entrances;
     };
 
-    void change_route(const router::Entrance &entrance,
+    void label_changed(Label label);
+    void change_route(const fib::Entrance &entrance,
                       const std::function<void(RouteEntry &)> &change);
 
     Listeners listeners_;
+    std::uint64_t changes_ = 0;
+    std::map<Label, std::pair<fib::Neighbor, Label>> spares_;
+    std::map<fib::Neighbor, bool> switches_; // true while thrown
+    std::map<steer::Element, std::uint64_t> stack_bytes_;
     std::unordered_map<Label, LabelEntry> labels_;
-    std::map<router::Entrance, RouteEntry> routes_;
+    std::map<fib::Entrance, RouteEntry> routes_;
     std::set<std::uint8_t, std::greater<>> lengths_; // that a route has ever had
-    std::unordered_map<router::TunnelId, Counted> tunnels_;
+    std::unordered_map<steer::TunnelId, Counted> tunnels_;
 };
 
 } // namespace frrte::network

@@ -13,7 +13,10 @@ struct Timing {
     Duration adjacency_time = 1s; // until the IGP uses a link that has come up
     Duration spf_time = 50ms;     // from news of the topology to the IGP's new routes
     Duration zebra_time = 10ms;   // until a label or a route is in the kernel, on average
-    Duration zebra_retry_time = 5s;
+
+    // Off, routers are handed their databases and their tunnels' counts, and have no probes,
+    // checkpoints or other daemons. Traffic in bulk goes the same ways, in a fraction of the time.
+    bool is_whole = true;
     // Off, counters stand still. That saves much time where reservations say all there is to know.
     bool counts_traffic = true;
 };

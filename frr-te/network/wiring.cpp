@@ -8,7 +8,7 @@ namespace frrte::network {
 namespace {
 
 constexpr std::uint32_t first_link_address = 0x64400000; // 100.64.0.0/10, RFC 6598
-constexpr InterfaceIndex first_interface = 2;            // after the loopback, as on Linux
+constexpr InterfaceIndex first_interface = loopback_interface + 1;
 
 std::vector<Link> addressed_links(const Topology &bare)
 {

@@ -17,7 +17,10 @@ using PortId = std::uint32_t;
 
 constexpr Label first_node_label = 16'000;
 constexpr Label first_adjacency_label = 100'000;
+constexpr Label first_ldp_label = 200'000;
+constexpr Label first_vpn_label = 300'000;
 constexpr Label first_dynamic_label = 400'000;
+constexpr InterfaceIndex loopback_interface = 1;
 
 struct Port {
     struct Peer {
@@ -31,6 +34,11 @@ struct Port {
     std::vector<LinkId> links; // that leave by it
     std::vector<Peer> peers;
     bool is_cut = false;
+    std::uint32_t mtu = 1500;
+    bool takes_labels = true;
+
+    bool is_shared() const { return peers.size() > 1; }
+    Prefix subnet() const { return {{address.address.value & address.mask()}, address.length}; }
 };
 
 class Wiring {
@@ -44,6 +52,7 @@ public:
 
     std::span<const Port> ports() const { return ports_; }
     const Port &port(PortId id) const { return ports_[id]; }
+    Port &port(PortId id) { return ports_[id]; }
     std::span<const PortId> ports_of(NodeId router) const { return ports_of_[router]; }
     std::optional<PortId> find_port(NodeId router, InterfaceIndex index) const;
     PortId near_port(LinkId link) const { return ends_[link].first; }

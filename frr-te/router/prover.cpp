@@ -53,9 +53,9 @@ std::vector<Prover::Finding> Prover::advance(Time now)
     std::vector<Finding> findings;
     for (auto &[serial, verdict] : agent_.advance(now)) {
         Checked &checked = checked_.at(serial);
-        tunnel::Verdict told{.passes = verdict.health != echo::Health::dead,
-                             .reason = verdict.reason,
-                             .mtu = verdict.mtu};
+        head::Verdict told{.passes = verdict.health != echo::Health::dead,
+                           .reason = verdict.reason,
+                           .mtu = verdict.mtu};
         if (verdict.step)
             told.culprit = checked.path.at(*verdict.step).from;
         findings.push_back({checked.tunnel, serial, std::move(told)});
@@ -68,6 +68,28 @@ const echo::Verdict *Prover::verdict(std::uint64_t serial) const
 {
     const auto found = checked_.find(serial);
     return found != checked_.end() && found->second.verdict ? &*found->second.verdict : nullptr;
+}
+
+std::uint64_t Prover::ntp_time() const
+{
+    constexpr std::uint64_t seconds_before_1970 = 2'208'988'800;
+    constexpr std::uint64_t second = 1'000'000;
+    const auto now = static_cast<std::uint64_t>(ports_.clock.since_1970().count());
+    return (now / second + seconds_before_1970) << 32 | (now % second << 32) / second;
+}
+
+// A packet whose last label the kernel has popped itself arrives on the loopback interface.
+bool Prover::faces_core(InterfaceIndex index) const
+{
+    const link::Interface *interface = ports_.interfaces.find(index);
+    return interface &&
+           (interface->traffic_engineered || interface->name == "lo" || takes_labels(index));
+}
+
+bool Prover::takes_labels(InterfaceIndex index) const
+{
+    const link::Interface *interface = ports_.interfaces.find(index);
+    return interface && ports_.interfaces.takes_labels(*interface);
 }
 
 bool Prover::owns(Prefix prefix) const
@@ -112,7 +134,7 @@ bool Prover::is_congested(const echo::Target &target) const
 
 std::optional<echo::LabelEntry> Prover::label_entry(Label label) const
 {
-    const auto forwarding = world_.forwarding_of(label);
+    const auto forwarding = ports_.kernel.forwarding_of(label);
     if (!forwarding)
         return std::nullopt;
     const auto own = links_.all().find(forwarding->interface);

@@ -3,7 +3,8 @@
 #pragma once
 
 #include "echo/agent.h"
-#include "router/links.h"
+#include "link/links.h"
+#include "router/ports.h"
 
 namespace frrte::router {
 
@@ -12,12 +13,12 @@ public:
     struct Finding {
         std::string tunnel;
         std::uint64_t serial = 0;
-        tunnel::Verdict verdict;
+        head::Verdict verdict;
     };
 
-    Prover(World &world, const tunnel::Context &context, const Links &links,
+    Prover(const Ports &ports, const tunnel::Context &context, const link::Links &links,
            const rsvp::Speaker &speaker, std::uint64_t seed)
-        : world_(world), context_(context), links_(links), speaker_(speaker), agent_(*this, seed)
+        : ports_(ports), context_(context), links_(links), speaker_(speaker), agent_(*this, seed)
     {
     }
 
@@ -39,21 +40,21 @@ private:
         std::optional<echo::Verdict> verdict;
     };
 
-    void send(const echo::Packet &packet) override { world_.send_probe(packet); }
-    std::uint64_t ntp_time() const override { return world_.ntp_time(); }
+    void send(const echo::Packet &packet) override { ports_.packets.send(packet); }
+    std::uint64_t ntp_time() const override;
     RouterId router_id() const override { return router_id_; }
     bool owns(Prefix prefix) const override;
     RouterId owner_of(Address address) const override;
     std::vector<echo::Neighbor> neighbors() const override;
     bool is_congested(const echo::Target &target) const override;
-    bool faces_core(InterfaceIndex index) const override { return world_.faces_core(index); }
-    bool takes_labels(InterfaceIndex index) const override { return world_.takes_labels(index); }
+    bool faces_core(InterfaceIndex index) const override;
+    bool takes_labels(InterfaceIndex index) const override;
     std::optional<echo::LabelEntry> label_entry(Label label) const override;
     std::optional<echo::KnownLsp> find_lsp(const rsvp::LspKey &key) const override;
 
-    World &world_;
+    const Ports &ports_;
     const tunnel::Context &context_;
-    const Links &links_;
+    const link::Links &links_;
     const rsvp::Speaker &speaker_;
     echo::Agent agent_;
     RouterId router_id_;

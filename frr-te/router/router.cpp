@@ -12,7 +12,7 @@ namespace {
 constexpr Duration shortest_recovery = 10s;
 constexpr Duration longest_recovery = 30s;
 
-void log_decision(World &world, const tunnel::Decision &decision)
+void log_decision(Log &log, const tunnel::Decision &decision)
 {
     using tunnel::Event;
     const Topic topic = decision.event == Event::stay || decision.event == Event::ask ||
@@ -20,7 +20,7 @@ void log_decision(World &world, const tunnel::Decision &decision)
                             ? Topic::rebalance
                         : decision.event == Event::resize ? Topic::tunnel
                                                           : Topic::notable;
-    if (!world.logs(topic))
+    if (!log.takes(topic))
         return;
     std::string line =
         fmt::format("tunnel {}: {}", decision.tunnel, name_of(tunnel::event_names, decision.event));
@@ -28,19 +28,24 @@ void log_decision(World &world, const tunnel::Decision &decision)
         line += " on";
     for (const RouterId router : decision.after.routers)
         line += ' ' + to_string(router);
-    world.log(topic, line + ": " + decision.trigger);
+    log.write(topic, line + ": " + decision.trigger);
 }
 
 } // namespace
 
-Router::Router(World &world, std::uint64_t seed, std::uint64_t incarnation)
-    : world_(world),
-      context_(world.database(), seed,
-               [&world](const tunnel::Decision &decision) { log_decision(world, decision); }),
-      speaker_(transit_paths_, world, incarnation),
-      prover_(world, context_, links_, speaker_, ~seed)
+// The incarnation must be higher at each start.
+Router::Router(Platform &platform, std::uint64_t seed,
+               std::function<void(const rsvp::LspKey &)> vacated)
+    : platform_(platform), vacated_(std::move(vacated)),
+      context_(
+          platform.igp.snapshot().topology, seed,
+          [&platform](const tunnel::Decision &decision) { log_decision(platform.log, decision); }),
+      speaker_(transit_paths_, *this, platform.clock.since_1970().count()),
+      prover_(platform, context_, links_, speaker_, ~seed)
 {
-    context_.exits_toward = [&world](Address to) { return world.exits_toward(to); };
+    context_.exits_toward = [&platform](Address to) {
+        return platform.igp.snapshot().exits_toward(to);
+    };
 }
 
 void Router::configure(Config config, Time now)
@@ -50,7 +55,7 @@ void Router::configure(Config config, Time now)
     const Duration old_interval = config_.head_end.sample_interval;
     config_ = std::move(config);
     speaker_.configure(config_.rsvp, now);
-    links_.update_all(now);
+    links_.configure({config_.flooding, config_.links}, now);
     configure_head_end(now);
     speaker_has_news_ = true;
     if (has_started() && old_interval != config_.head_end.sample_interval)
@@ -68,7 +73,7 @@ void Router::configure_head_end(Time now)
             weight != config_.link_weights.end())
             settings.link_weights[topology.key(link)] = weight->second;
     for (const auto &[index, own] : links_.all())
-        if (const auto weight = config_.link(own.interface.name).strategy)
+        if (const auto weight = links_.settings().link(own.interface.name).strategy)
             for (const LinkId link : context_.view.links_of(index))
                 settings.link_weights[topology.key(link)] = *weight;
     tunnel::Settings head_end = config_.head_end;
@@ -120,14 +125,16 @@ void Router::recover(const Checkpoint &checkpoint, Time now)
     // The paths go first, as they tell how the tunnels of either kind were split.
     if (checkpoint.paths)
         if (const auto reason = restore_paths(head_end_, *checkpoint.paths, now); !reason.empty())
-            world_.note(Topic::notable, "Starting without the checkpoint of paths: {}", reason);
+            platform_.log.note(Topic::notable, "Starting without the checkpoint of paths: {}",
+                               reason);
     if (checkpoint.lsps) {
         const auto outcome = speaker_.restore(*checkpoint.lsps, now);
         if (const auto *reason = std::get_if<std::string>(&outcome))
-            world_.note(Topic::notable, "Starting without the checkpoint of LSPs: {}", *reason);
+            platform_.log.note(Topic::notable, "Starting without the checkpoint of LSPs: {}",
+                               *reason);
         else
-            world_.note(Topic::notable, "Took back {} LSPs from before the restart",
-                        std::get<std::size_t>(outcome));
+            platform_.log.note(Topic::notable, "Took back {} LSPs from before the restart",
+                               std::get<std::size_t>(outcome));
     }
     run_speaker(now);
     started_at_ = next_sample_ = now;
@@ -158,7 +165,7 @@ void Router::leave_the_network(Time now)
     for (const rsvp::Command &command : speaker_.take_commands())
         carry_out(command);
     for (const Label label : std::exchange(rsvp_labels_, {}))
-        world_.release_label(label);
+        platform_.fib.release_label(label);
     started_at_ = next_sample_ = never;
 }
 
@@ -186,7 +193,7 @@ void Router::set_router_id(RouterId router_id, Time now)
         update_identity(now);
 }
 
-void Router::set_interface(const Interface &interface, Time now)
+void Router::set_interface(const link::Interface &interface, Time now)
 {
     links_.set(interface, now);
     addresses_[interface.index] = interface.addresses;
@@ -213,6 +220,7 @@ void Router::update_identity(Time now)
 
 void Router::peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now)
 {
+    platform_.kernel.set_switch({link, peer}, !reachable);
     speaker_.set_reachable(link, peer, reachable, now);
     speaker_has_news_ = true;
 }
@@ -239,9 +247,11 @@ void Router::inquire(echo::Target target, unsigned count, echo::Agent::Report re
 void Router::stop_lsp(const rsvp::LspKey &key, Time now)
 {
     const auto lsp = speaker_.lsp(key);
-    if (!lsp || !lsp->up || lsp->out_label < first_unreserved_label ||
-        !world_.await_vacancy(key, lsp->out_interface, *lsp->out_label))
+    if (!lsp || !lsp->up || lsp->out_label < first_unreserved_label)
         lsp_vacated(key, now);
+    else
+        platform_.fib.watch().await_disuse(lsp->out_interface, *lsp->out_label,
+                                           [vacated = vacated_, key] { vacated(key); });
 }
 
 void Router::lsp_vacated(const rsvp::LspKey &key, Time now)
@@ -250,10 +260,10 @@ void Router::lsp_vacated(const rsvp::LspKey &key, Time now)
     speaker_has_news_ = true;
 }
 
-void Router::label_answered(Label label, Outcome outcome, Time now)
+void Router::label_answered(Label label, fib::Outcome outcome, Time now)
 {
     if (rsvp_labels_.contains(label)) {
-        speaker_.label_installed(label, outcome == Outcome::installed, now);
+        speaker_.label_installed(label, outcome == fib::Outcome::installed, now);
         speaker_has_news_ = true;
     } else {
         ingress_.label_answered(label, outcome);
@@ -261,19 +271,19 @@ void Router::label_answered(Label label, Outcome outcome, Time now)
     }
 }
 
-void Router::route_answered(const Entrance &entrance, Outcome outcome, Time now)
+void Router::route_answered(const fib::Entrance &entrance, fib::Outcome outcome, Time now)
 {
     ingress_.route_answered(entrance, outcome);
     hand_over_answers(now);
 }
 
-void Router::labels_lost(Label first, Label last, Time now)
+void Router::labels_lost(fib::LabelRange lost, Time now)
 {
-    for (auto label = rsvp_labels_.lower_bound(first);
-         label != rsvp_labels_.end() && *label <= last; ++label)
+    for (auto label = rsvp_labels_.lower_bound(lost.first);
+         label != rsvp_labels_.end() && *label <= lost.last; ++label)
         speaker_.label_lost(*label, now);
     speaker_has_news_ = true;
-    ingress_.rebind(first, last);
+    ingress_.rebind(lost);
 }
 
 void Router::advance(Time now)
@@ -305,7 +315,7 @@ Time Router::next_deadline() const
 void Router::sample(Time now)
 {
     next_sample_ = now + config_.head_end.sample_interval;
-    if (world_.read_counters())
+    if (platform_.meters.sample())
         ingress_.measure(now, [&](const std::string &name, Bandwidth rate) {
             head_end_.measured(name, rate, now);
         });
@@ -331,8 +341,9 @@ void Router::run_head_end(Time now)
 {
     for (tunnel::Action &action : head_end_.advance(now)) {
         if (const auto *start = std::get_if<tunnel::StartLsp>(&action)) {
-            world_.note(Topic::tunnel, "tunnel {}: signalling LSP {} for {} bit/s",
-                        start->request.name, start->request.lsp_id, start->request.bandwidth.bps());
+            platform_.log.note(Topic::tunnel, "tunnel {}: signalling LSP {} for {} bit/s",
+                               start->request.name, start->request.lsp_id,
+                               start->request.bandwidth.bps());
             speaker_.start_lsp(start->request, now);
             speaker_has_news_ = true;
         } else if (const auto *stop = std::get_if<tunnel::StopLsp>(&action)) {
@@ -359,17 +370,17 @@ void Router::hand_over_answers(Time now)
 void Router::carry_out(const rsvp::Command &command)
 {
     if (const auto *packet = std::get_if<rsvp::Packet>(&command)) {
-        world_.send(*packet);
+        platform_.packets.send(*packet);
     } else if (const auto *install = std::get_if<rsvp::InstallLabel>(&command)) {
         rsvp_labels_.insert(install->label);
-        world_.install_label(install->label, {{install->forwarding}});
-        world_.prepare_repair(*install);
+        platform_.fib.install_label(install->label, {{install->forwarding}});
+        platform_.fib.repair().prepare(install->label, install->forwarding, install->backup);
     } else if (const auto *release = std::get_if<rsvp::ReleaseLabel>(&command)) {
         rsvp_labels_.erase(release->label);
-        world_.release_label(release->label);
+        platform_.fib.release_label(release->label);
     } else {
         const auto &line = std::get<rsvp::LogLine>(command);
-        world_.note(line.notable ? Topic::notable : Topic::rsvp, "RSVP: {}", line.text);
+        platform_.log.note(line.notable ? Topic::notable : Topic::rsvp, "RSVP: {}", line.text);
     }
 }
 

@@ -5,9 +5,11 @@
 // Events go in, with the time. After any of them, call advance() once next_deadline() has come.
 #pragma once
 
-#include "router/ingress.h"
+#include "router/config.h"
 #include "router/meshes.h"
+#include "router/platform.h"
 #include "router/prover.h"
+#include "steer/ingress.h"
 #include "tunnel/transit_paths.h"
 
 namespace frrte::router {
@@ -18,10 +20,11 @@ struct Checkpoint {
     std::optional<Bytes> paths;
 };
 
-class Router {
+class Router : private rsvp::Resources {
 public:
-    // `incarnation` must be higher at each start, as the wall clock in microseconds is.
-    Router(World &world, std::uint64_t seed, std::uint64_t incarnation);
+    // `vacated` is to call lsp_vacated().
+    Router(Platform &platform, std::uint64_t seed,
+           std::function<void(const rsvp::LspKey &)> vacated);
     Router(const Router &) = delete;
     Router &operator=(const Router &) = delete;
 
@@ -33,8 +36,8 @@ public:
     void remove_mesh(const std::string &name, Time now);
     // The configuration is complete, so there are no further commands to wait for.
     void hurry(Time now) { head_end_.hurry(now); }
-    // False if there is no such tunnel. An empty name stands for all.
-    bool reoptimize(std::string_view name, Time now) { return head_end_.reoptimize(name, now); }
+    // An empty name stands for all.
+    void reoptimize(std::string_view name, Time now) { head_end_.reoptimize(name, now); }
     // Sends this many pings or, for none, a traceroute.
     void inquire(echo::Target target, unsigned count, echo::Agent::Report report, Time now);
 
@@ -53,37 +56,40 @@ public:
     void topology_changed(std::optional<NodeId> self, Time now);
     void loads_changed(std::span<const LinkId> links, Time now);
     void set_router_id(RouterId router_id, Time now);
-    void set_interface(const Interface &interface, Time now);
+    void set_interface(const link::Interface &interface, Time now);
     void remove_interface(InterfaceIndex index, Time now);
     void peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now);
     void other_routes_changed(Time /*now*/) { ingress_.other_routes_changed(); }
 
-    // Packets, and answers to what it has asked of the World.
+    // Packets, and answers to what it has asked of the world.
     void receive(const rsvp::Packet &packet, Time now);
     void receive_probe(const echo::Packet &packet, Time now);
     void lsp_vacated(const rsvp::LspKey &key, Time now);
-    void label_answered(Label label, Outcome outcome, Time now);
-    void route_answered(const Entrance &entrance, Outcome outcome, Time now);
-    // take_label() may succeed again. Those from `first` to `last` are no longer ours.
-    void labels_available() { ingress_.rebind(1, 0); }
-    void labels_lost(Label first, Label last, Time now);
+    void label_answered(Label label, fib::Outcome outcome, Time now);
+    void route_answered(const fib::Entrance &entrance, fib::Outcome outcome, Time now);
+    void labels_available(Time /*now*/) { ingress_.rebind(); }
+    void labels_lost(fib::LabelRange lost, Time now);
 
     // Does a bounded amount of work; the deadline stays in the past while more is waiting.
     void advance(Time now);
     Time next_deadline() const;
 
     const Config &config() const { return config_; }
-    tunnel::Context &context() { return context_; }
-    const tunnel::Context &context() const { return context_; }
-    const tunnel::HeadEnd &head_end() const { return head_end_; }
-    const Links &links() const { return links_; }
-    const Ingress &ingress() const { return ingress_; }
+    balance::Context &context() { return context_; }
+    const balance::Context &context() const { return context_; }
+    const head::HeadEnd &head_end() const { return head_end_; }
+    const link::Links &links() const { return links_; }
+    const steer::Ingress &ingress() const { return ingress_; }
     const Prover &prover() const { return prover_; }
     const rsvp::Speaker &speaker() const { return speaker_; }
     // Changes when a new checkpoint of the segment-routing paths is due.
     std::uint64_t paths_revision() const { return paths_revision_; }
 
 private:
+    std::optional<Label> take_label() override { return platform_.fib.labels().allocate(); }
+    bool reclaim_label(Label label) override { return platform_.fib.labels().reclaim(label); }
+    rsvp::Keys keys(const std::string &chain) override { return platform_.packets.keys(chain); }
+
     void configure_head_end(Time now);
     void update_meshes(Time now);
     void update_identity(Time now);
@@ -95,14 +101,20 @@ private:
     void carry_out(const rsvp::Command &command);
     void take_report(const rsvp::Report &report, Time now);
 
-    World &world_;
+    Platform &platform_;
+    std::function<void(const rsvp::LspKey &)> vacated_;
     Config config_;
-    tunnel::Context context_;
-    tunnel::HeadEnd head_end_{context_};
+    balance::Context context_;
+    head::HeadEnd head_end_{context_};
     tunnel::TransitPaths transit_paths_{context_};
     rsvp::Speaker speaker_;
-    Links links_{world_, config_, context_, head_end_, speaker_};
-    Ingress ingress_{world_, context_.view};
+    link::Links links_{
+        {platform_.log, platform_.igp, platform_.interfaces, platform_.kernel, platform_.meters},
+        context_,
+        head_end_,
+        speaker_};
+    steer::Ingress ingress_{platform_.log,    platform_.fib, platform_.meters,
+                            platform_.mirror, platform_.ldp, context_.view};
     Prover prover_;
 
     Meshes meshes_;

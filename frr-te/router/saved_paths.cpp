@@ -57,7 +57,7 @@ void append_share(Bytes &bytes, std::string name, unsigned index, unsigned weigh
 
 } // namespace
 
-Bytes save_paths(const tunnel::HeadEnd &head_end)
+Bytes save_paths(const head::HeadEnd &head_end)
 {
     Bytes bytes;
     std::uint32_t count = 0;
@@ -76,7 +76,7 @@ Bytes save_paths(const tunnel::HeadEnd &head_end)
     return bytes;
 }
 
-std::string restore_paths(tunnel::HeadEnd &head_end, const Bytes &checkpoint, Time now)
+std::string restore_paths(head::HeadEnd &head_end, const Bytes &checkpoint, Time now)
 {
     const auto release = [](Frrte__SavedPaths *unpacked) {
         frrte__saved_paths__free_unpacked(unpacked, nullptr);

@@ -4,13 +4,13 @@
 // own traffic for another's.
 #pragma once
 
+#include "head/head_end.h"
 #include "rsvp/wire/packet.h"
-#include "tunnel/head_end.h"
 
 namespace frrte::router {
 
-Bytes save_paths(const tunnel::HeadEnd &head_end);
+Bytes save_paths(const head::HeadEnd &head_end);
 // The result is why nothing was taken back, and empty if the checkpoint could be read.
-std::string restore_paths(tunnel::HeadEnd &head_end, const Bytes &checkpoint, Time now);
+std::string restore_paths(head::HeadEnd &head_end, const Bytes &checkpoint, Time now);
 
 } // namespace frrte::router

@@ -5,7 +5,7 @@
 #include "core/clock.h"
 #include "core/ipv6.h"
 #include "path/engine.h"
-#include "tunnel/rebalance/policy.h"
+#include "tunnel/policy.h"
 
 #include <bitset>
 
@@ -91,7 +91,7 @@ struct Config {
 };
 
 struct RebalanceSettings {
-    rebalance::Parameters parameters;
+    PolicyParameters parameters;
     Duration hold_down = 30s;    // between two moves of one LSP for load
     Duration return_delay = 60s; // for which a shorter path must have had room
     bool observe_only = false;

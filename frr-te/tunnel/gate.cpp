@@ -47,9 +47,8 @@ Ruling rule_on_shortcut(Context &context, const Tunnel &tunnel, const Leg &leg, 
         overlap != now_shared)
         return overlap < now_shared ? Ruling::go : Ruling::stay;
     const path::Method &method = goal.request.method;
-    if (!rebalance::is_shorter(context.topology(), path, current, method))
-        return !rebalance::goes_by_metric(method) &&
-                       is_cheaper(context, goal, path, current, least_saving)
+    if (!is_shorter(context.topology(), path, current, method))
+        return !goes_by_metric(method) && is_cheaper(context, goal, path, current, least_saving)
                    ? rule_on_load(context, tunnel, leg, now)
                    : Ruling::stay;
     if (!context.rebalances() || !tunnel.config.moves_for_load())

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tunnel/new_links.h"
 
-#include "tunnel/rebalance/rebalancer.h"
+#include "tunnel/policy.h"
 
 namespace frrte::tunnel {
 namespace {
@@ -41,7 +41,7 @@ NewLinks::NewLinks(const Topology &topology, NodeId self, const ChangedLinks &ch
 
 bool NewLinks::may_improve(const Path &path, const path::Method &method)
 {
-    if (!rebalance::goes_by_metric(method) || links_.size() > most_links_to_examine)
+    if (!goes_by_metric(method) || links_.size() > most_links_to_examine)
         return !links_.empty();
 
     if (std::ranges::find_first_of(path, links_) != path.end())

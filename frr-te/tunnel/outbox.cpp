@@ -21,7 +21,7 @@ std::vector<Action> Outbox::take(Time now)
         post(StopLsp{emptying_.front().second});
     for (const Action &action : actions_)
         if (const auto *stop = std::get_if<StopLsp>(&action))
-            release_lsp_id(stop->key.sender.lsp_id);
+            lsp_ids_.erase(stop->key.sender.lsp_id);
     return std::exchange(actions_, {});
 }
 
@@ -39,13 +39,7 @@ std::uint16_t Outbox::take_lsp_id()
     do
         last_lsp_id_ = last_lsp_id_ % rsvp::last_lsp_id + 1;
     while (lsp_ids_.contains(last_lsp_id_));
-    return *lsp_ids_.insert(last_lsp_id_);
-}
-
-void Outbox::release_lsp_id(std::uint16_t id)
-{
-    if (const auto found = lsp_ids_.find(id); found != lsp_ids_.end())
-        lsp_ids_.erase(found);
+    return *lsp_ids_.insert(last_lsp_id_).first;
 }
 
 // Goes round, so that a session that is still being torn down is not taken up again.

@@ -51,7 +51,8 @@ public:
     // Zero if all are taken.
     std::uint16_t take_lsp_id();
     void reclaim_lsp_id(std::uint16_t id) { lsp_ids_.insert(id); }
-    void release_lsp_id(std::uint16_t id);
+    // An LSP from before a restart lingers for a while, even if no leg takes it up.
+    void go_on_after(std::uint16_t lsp_id) { last_lsp_id_ = std::max(last_lsp_id_, lsp_id); }
     // Zero if all are taken.
     std::uint16_t take_tunnel_id(const std::string &owner);
     bool reclaim_tunnel_id(std::uint16_t id, const std::string &owner);
@@ -63,7 +64,7 @@ private:
     std::deque<std::pair<Time, rsvp::LspKey>> emptying_;
     std::unordered_map<std::uint16_t, std::string> owners_;
     std::uint16_t last_tunnel_id_ = 0;
-    std::unordered_multiset<std::uint16_t> lsp_ids_; // an older release's LSPs may share one
+    std::unordered_set<std::uint16_t> lsp_ids_;
     std::uint16_t last_lsp_id_ = 0;
 };
 

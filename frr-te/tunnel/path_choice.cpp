@@ -23,7 +23,7 @@ void avoid_routers_without_sids(const Topology &topology, path::Request &request
 // looks for an LSP to displace. The next try waits until that refusal is forgotten.
 bool may_displace(const Context &context, const Tunnel &tunnel, const Leg &leg)
 {
-    return context.settings.rebalance.parameters.policy == rebalance::Policy::ars &&
+    return context.settings.rebalance.parameters.policy == Policy::ars &&
            tunnel.config.signalling == Signalling::rsvp_te && !leg.current && leg.avoided.empty() &&
            leg.failures < displacing_tries;
 }

@@ -4,26 +4,21 @@
 // A tunnel has one leg for each of its weighted paths, and may have one more as a standby.
 #pragma once
 
+#include "chart/recent_rate.h"
+#include "fib/next_hop.h"
 #include "tunnel/auto_bandwidth.h"
 #include "tunnel/leg.h"
-#include "tunnel/recent_rate.h"
 
 namespace frrte::tunnel {
 
-struct NextHop {
-    rsvp::Forwarding forwarding;
-    unsigned weight = 1;
-    std::uint32_t mtu = 0; // with the labels; 0 if unknown
-
-    bool operator==(const NextHop &) const = default;
-};
+using fib::NextHop;
 
 struct Tunnel {
     Config config;
     std::vector<Leg> legs; // by index, the standby last
     bool on_standby = false;
     std::optional<AutoBandwidth> auto_bandwidth;
-    RecentRate rate;
+    chart::RecentRate rate;
 
     std::vector<NextHop> next_hops; // as last given to zebra
     std::uint64_t generation = 0;   // of `next_hops`

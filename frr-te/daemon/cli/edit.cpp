@@ -2,11 +2,11 @@
 // Configuration commands change FRR's candidate configuration, which the northbound then commits.
 #include <cstdlib>
 
-#include "daemon/event_loop.h"
+#include "config/commands.h"
+#include "daemon/frr/event_loop.h"
 #include "daemon/mplsted.h"
-#include "daemon/northbound/commands.h"
 
-#include "daemon/frr.h"
+#include "daemon/frr/frr.h"
 
 #include "command.h"
 #include "northbound_cli.h"
@@ -14,6 +14,7 @@
 namespace {
 
 using namespace frrte;
+using daemon::guarded;
 
 // Runs `edit` on the node that the session is in, and commits.
 template <typename Edit>
@@ -31,7 +32,7 @@ int change(vty *terminal, Edit edit)
         try {
             edit(context);
             accepted = true;
-        } catch (const northbound::Refusal &refusal) {
+        } catch (const config::Refusal &refusal) {
             vty_out(terminal, "%% %s\n", refusal.what());
         }
     });
@@ -43,12 +44,12 @@ int change(vty *terminal, Edit edit)
 int mplsted_edit(struct vty *vty, int argc, cmd_token **argv)
 {
     return change(vty, [&](lyd_node *context) {
-        std::vector<northbound::Word> words;
+        std::vector<config::Word> words;
         for (const cmd_token *token : std::span(argv, static_cast<std::size_t>(argc))) {
             const bool is_keyword = token->type == WORD_TKN;
             words.push_back({is_keyword ? token->text : token->arg, is_keyword});
         }
-        northbound::apply_command(context, words);
+        config::apply_command(context, words);
     });
 }
 
@@ -56,7 +57,7 @@ int mplsted_enter(struct vty *vty, cmd_token **argv, int node)
 {
     char path[XPATH_MAXLEN] = "";
     const int status = change(vty, [&](lyd_node *context) {
-        lyd_path(northbound::enter_list(context, argv[0]->text, argv[1]->arg), LYD_PATH_STD, path,
+        lyd_path(config::enter_list(context, argv[0]->text, argv[1]->arg), LYD_PATH_STD, path,
                  sizeof(path));
     });
     if (status == CMD_SUCCESS)

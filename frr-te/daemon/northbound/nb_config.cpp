@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Committed configuration goes to the running instance.
+#include "config/commands.h"
+#include "config/read_config.h"
 #include "daemon/daemon.h"
 #include "daemon/mplsted.h"
-#include "daemon/northbound/commands.h"
-#include "daemon/northbound/read_config.h"
 
-#include "daemon/frr.h"
+#include "daemon/frr/frr.h"
 
 #include "northbound.h"
 #include "vty.h"
 
-namespace frrte::northbound {
+namespace frrte::daemon {
 namespace {
 
 template <typename Work>
@@ -20,11 +20,11 @@ int on_apply(nb_event event, Work work)
 }
 
 template <typename Work>
-void with_instance(Work work)
+void with_service(Work work)
 {
     guarded("configuring", [&] {
-        if (Instance *instance = the_daemon().instance())
-            work(*instance);
+        if (the_service().router())
+            work(the_service());
     });
 }
 
@@ -36,22 +36,24 @@ nb_callbacks &callbacks_of(const char *path)
 }
 
 } // namespace
-} // namespace frrte::northbound
+} // namespace frrte::daemon
 
 using namespace frrte;
-using namespace frrte::northbound;
+using namespace frrte::config;
+using namespace frrte::daemon;
 
 void mplsted_nb_config_init()
 {
     nb_callbacks &root = callbacks_of(MPLSTED_ROOT);
     root.create = [](nb_cb_create_args *args) {
-        return on_apply(args->event, [] { the_daemon().enable(); });
+        return on_apply(args->event, [] { the_service().enable(); });
     };
     root.destroy = [](nb_cb_destroy_args *args) {
-        return on_apply(args->event, [] { the_daemon().disable(); });
+        return on_apply(args->event, [] { the_service().disable(); });
     };
     root.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_instance([&](Instance &te) { te.configure(read_router(YangNode(args->dnode))); });
+        with_service(
+            [&](router::Service &te) { te.configure(read_router(YangNode(args->dnode))); });
     };
     root.cli_show = [](vty *terminal, const lyd_node *node, bool) {
         guarded("writing the configuration",
@@ -62,12 +64,11 @@ void mplsted_nb_config_init()
     mesh.create = [](nb_cb_create_args *) -> int { return NB_OK; };
     mesh.destroy = [](nb_cb_destroy_args *args) {
         return on_apply(args->event, [&] {
-            if (Instance *te = the_daemon().instance())
-                te->tell(&router::Router::remove_mesh, YangNode(args->dnode)["name"].text());
+            the_service().tell(&router::Router::remove_mesh, YangNode(args->dnode)["name"].text());
         });
     };
     mesh.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_instance([&](Instance &te) {
+        with_service([&](router::Service &te) {
             te.tell(&router::Router::set_mesh, read_mesh(YangNode(args->dnode)));
         });
     };
@@ -76,12 +77,12 @@ void mplsted_nb_config_init()
     tunnel.create = [](nb_cb_create_args *) -> int { return NB_OK; };
     tunnel.destroy = [](nb_cb_destroy_args *args) {
         return on_apply(args->event, [&] {
-            if (Instance *te = the_daemon().instance())
-                te->tell(&router::Router::remove_tunnel, YangNode(args->dnode)["name"].text());
+            the_service().tell(&router::Router::remove_tunnel,
+                               YangNode(args->dnode)["name"].text());
         });
     };
     tunnel.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_instance([&](Instance &te) {
+        with_service([&](router::Service &te) {
             te.tell(&router::Router::set_tunnel, read_tunnel(YangNode(args->dnode)));
         });
     };

@@ -5,35 +5,36 @@
 
 #include <fmt/core.h>
 
+#include "daemon/daemon.h"
 #include "daemon/mplsted.h"
-#include "daemon/show/show.h"
+#include "state/show.h"
 
-#include "daemon/frr.h"
+#include "daemon/frr/frr.h"
 
 #include "northbound.h"
 
 #include <json-c/json.h>
 
-namespace frrte::northbound {
+namespace frrte::daemon {
 namespace {
 
 // FRR asks leaf by leaf, and one picture serves them all until the event loop turns.
 json_object *snapshot()
 {
-    static std::optional<show::Json> state;
-    static auto *const expiry = new Timer([] { state.reset(); });
-    if (!state) {
-        state = show::Json::object();
+    static std::optional<state::Json> picture;
+    static auto *const expiry = new Timer(frr_clock(), [] { picture.reset(); });
+    if (!picture) {
+        picture = state::Json::object();
         guarded("reading the state", [] {
-            state = show::summary_json(the_daemon());
-            if (const Instance *instance = the_daemon().instance()) {
-                state->set("link", show::links_json(*instance, {}));
-                state->set("tunnel", show::tunnels_json(*instance, {}));
+            picture = state::summary_json(the_service());
+            if (the_service().router()) {
+                picture->set("link", state::links_json(the_service(), {}));
+                picture->set("tunnel", state::tunnels_json(the_service(), {}));
             }
         });
         expiry->start(Duration::zero());
     }
-    return state->raw();
+    return picture->raw();
 }
 
 std::string json_key(std::string_view node_name)
@@ -120,11 +121,11 @@ constexpr char link_list[] = MPLSTED_ROOT "/state/link";
 constexpr char tunnel_list[] = MPLSTED_ROOT "/state/tunnel";
 
 } // namespace
-} // namespace frrte::northbound
+} // namespace frrte::daemon
 
 void mplsted_nb_state_init()
 {
-    using namespace frrte::northbound;
+    using namespace frrte::daemon;
     yang_snodes_iterate_subtree(nb_node_find(MPLSTED_ROOT "/state")->snode, nullptr, serve_node, 0,
                                 nullptr);
     serve_list<link_list>();

@@ -266,7 +266,7 @@ void add_scheme_options(CLI::App &app, simulator::SchemeOptions &schemes)
     start_group(app, "What is compared");
     for (const auto &[name, target, words] :
          {std::tuple{"--algorithm", &schemes.algorithms, list_of(path::algorithm_names)},
-          {"--rebalance", &schemes.policies, list_of(rebalance::policy_names)},
+          {"--rebalance", &schemes.policies, list_of(tunnel::policy_names)},
           {"--flooding", &schemes.floodings, "exact, " + list_of(chart::method_names)}})
         app.add_option(name, *target, "all, or any of " + words)
             ->delimiter(',')
@@ -277,7 +277,7 @@ void add_scheme_options(CLI::App &app, simulator::SchemeOptions &schemes)
         ->default_str(std::string(name_of(tunnel::signalling_names, common.signalling)));
     add_path_options(app, common.method);
 
-    rebalance::Parameters &policy = common.rebalancing;
+    tunnel::PolicyParameters &policy = common.rebalancing;
     start_group(app, "Tuning the policies");
     app.add_option("--rebalance-threshold", schemes.threshold,
                    "A link is congested from here on (default 90%; srr 95%)")

@@ -20,7 +20,7 @@ using Entry = Comparison::Entry;
 std::array<std::string, 3> choices_of(const Scheme &scheme)
 {
     return {std::string(name_of(path::algorithm_names, scheme.method.algorithm)),
-            std::string(name_of(rebalance::policy_names, scheme.rebalancing.policy)),
+            std::string(name_of(tunnel::policy_names, scheme.rebalancing.policy)),
             std::string(scheme.flooding ? name_of(chart::method_names, scheme.flooding->method)
                                         : exact_state)};
 }

@@ -42,7 +42,7 @@ private:
         const tunnel::Tunnel *tunnel = run_.find_tunnel(request.id, request.ends.head);
         const Duration waited = agenda().now() - request.made_at;
         const bool may_displace =
-            scheme_.rebalancing.policy == rebalance::Policy::ars && waited < displacing_time;
+            scheme_.rebalancing.policy == tunnel::Policy::ars && waited < displacing_time;
         if (tunnel && tunnel->is_up()) {
             admit(request);
         } else if (!tunnel || waited >= longest_setup ||

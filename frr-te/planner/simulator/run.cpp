@@ -20,7 +20,7 @@ router::Config config_of(const Scenario &scenario, const Scheme &scheme,
     config.rsvp.refresh_interval = 20min; // likewise: no message is lost but by a failure
     config.rsvp.debug_lines = false;
     config.rsvp.max_lsps = 1'000'000;
-    const bool expects_pairs = !rebalance::goes_by_metric(scheme.method);
+    const bool expects_pairs = !tunnel::goes_by_metric(scheme.method);
     if (config.edge_routers.empty() && expects_pairs)
         for (const Pair pair : pairs)
             config.traffic_pairs.push_back({scenario.topology.node(pair.from).router_id,
@@ -33,6 +33,7 @@ network::Timing timing_of(const Scheme &scheme, bool reserves)
     network::Timing timing;
     if (!scheme.flooding)
         timing = {.flood_spacing = {}, .floods_travel = false};
+    timing.is_whole = false;
     timing.counts_traffic = !reserves || scheme.signalling != tunnel::Signalling::rsvp_te ||
                             scheme.method.algorithm == path::Algorithm::d_ppl;
     return timing;

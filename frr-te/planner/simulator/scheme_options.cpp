@@ -26,13 +26,13 @@ std::vector<Scheme> SchemeOptions::schemes() const
 
     std::vector<Scheme> schemes;
     for (const auto algorithm : chosen(algorithms, path::algorithm_names))
-        for (const auto policy : chosen(policies, rebalance::policy_names))
+        for (const auto policy : chosen(policies, tunnel::policy_names))
             for (const auto flooding : chosen(floodings, flooding_names)) {
                 Scheme &scheme = schemes.emplace_back(common);
                 scheme.method.algorithm = algorithm;
                 scheme.rebalancing.policy = policy;
                 scheme.rebalancing.threshold =
-                    threshold.value_or(rebalance::Parameters::defaults(policy).threshold);
+                    threshold.value_or(tunnel::PolicyParameters::defaults(policy).threshold);
                 if (flooding)
                     scheme.flooding.emplace(chart).method = *flooding;
             }

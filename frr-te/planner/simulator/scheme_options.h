@@ -18,7 +18,7 @@ struct SchemeOptions {
     std::vector<std::string> algorithms{
         std::string(name_of(path::algorithm_names, common.method.algorithm))};
     std::vector<std::string> policies{
-        std::string(name_of(rebalance::policy_names, common.rebalancing.policy))};
+        std::string(name_of(tunnel::policy_names, common.rebalancing.policy))};
     std::vector<std::string> floodings{std::string(exact_state)};
 
     std::vector<Scheme> schemes() const;

@@ -128,7 +128,7 @@ void check_length(const SimulateArguments &given, const Network &network,
     if (links * static_cast<double>(network.topology.nodes().size()) > max_database_links)
         throw InputError("routers times links are over 20 million, too many to simulate");
     for (const Scheme &scheme : schemes)
-        if ((scheme.flooding || scheme.rebalancing.policy != rebalance::Policy::off) &&
+        if ((scheme.flooding || scheme.rebalancing.policy != tunnel::Policy::off) &&
             seconds / scheme.sample_period * links > max_link_samples)
             throw InputError(
                 fmt::format("{:.0f} simulated days are over 10 billion link samples; raise "

@@ -14,7 +14,7 @@ namespace frrte::simulator {
 // How every router is configured.
 struct Scheme {
     path::Method method;
-    rebalance::Parameters rebalancing;
+    tunnel::PolicyParameters rebalancing;
     std::optional<chart::Parameters> flooding; // without it, every router knows the exact state
 
     tunnel::Signalling signalling = tunnel::Signalling::rsvp_te;

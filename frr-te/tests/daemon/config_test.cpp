@@ -3,11 +3,11 @@
 
 #include <libyang/libyang.h>
 
-#include "daemon/northbound/commands.h"
-#include "daemon/northbound/read_config.h"
+#include "config/commands.h"
+#include "config/read_config.h"
 #include "tests/suite.h"
 
-namespace frrte::northbound {
+namespace frrte::config {
 namespace {
 
 class Tree {
@@ -107,4 +107,4 @@ TEST(the_entry_past_a_limit_is_refused_and_changes_nothing)
 }
 
 } // namespace
-} // namespace frrte::northbound
+} // namespace frrte::config

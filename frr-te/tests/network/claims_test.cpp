@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "router/claims.h"
+#include "steer/claims.h"
 #include "tests/network/story.h"
 
 namespace frrte::test {
 namespace {
 
-using router::Claim;
-using router::Entrance;
+using fib::Entrance;
+using steer::Claim;
 
 // Router 1 has a tunnel to 2, and 3 lies behind that.
 struct Row {
@@ -22,10 +22,10 @@ struct Row {
         }
     }
 
-    router::Claims claims() const
+    steer::Claims claims() const
     {
-        return router::claims_of(config, autoroutes,
-                                 {topology, 0, router::prefix_sids(topology), others, ldp});
+        return steer::claims_of(config, autoroutes,
+                                {topology, 0, steer::prefix_sids(topology), others, ldp});
     }
 
     Topology topology;
@@ -33,8 +33,9 @@ struct Row {
     Prefix far{id_of(3)};
     Prefix subnet = *Prefix::parse("192.0.2.0/24");
     std::vector<Prefix> autoroutes{far, subnet};
-    router::OtherRoutes others{{far, {.labelled = true}}, {subnet, {.labelled = true}}};
-    router::LdpBindings ldp;
+    steer::OtherRoutes others{{far, {.labelled = true, .yields = true}},
+                              {subnet, {.labelled = true, .yields = true}}};
+    steer::LdpBindings ldp;
 };
 
 TEST(a_router_behind_the_tail_keeps_its_sid_in_the_tail_s_block)
@@ -68,7 +69,7 @@ TEST(a_labelled_host_route_is_left_alone_until_the_tail_gives_its_ldp_label)
 TEST(a_code_point_takes_the_bgp_routes_that_would_follow_the_tunnel)
 {
     Row row(true);
-    const auto bgp = [&](const char *text, router::OtherRoute route) {
+    const auto bgp = [&](const char *text, steer::OtherRoute route) {
         row.others[*Prefix::parse(text)] = std::move(route);
         return Entrance{*Prefix::parse(text), 46};
     };
@@ -76,7 +77,7 @@ TEST(a_code_point_takes_the_bgp_routes_that_would_follow_the_tunnel)
     const Entrance behind = bgp("198.18.0.0/24", {{id_of(3)}});
     const Entrance elsewhere = bgp("198.18.1.0/24", {{id_of(7)}});
     const Entrance labelled = bgp("198.18.2.0/24", {.next_hops = {id_of(2)}, .labelled = true});
-    const router::Claims claims = row.claims();
+    const steer::Claims claims = row.claims();
     ck_assert(claims.at(behind).inner_label == 20003);
     ck_assert(!claims.contains(elsewhere) && !claims.contains(labelled));
 }

@@ -5,7 +5,7 @@
 namespace frrte::test {
 namespace {
 
-using rebalance::Policy;
+using tunnel::Policy;
 
 // Routers 1 and 2 reach 6 over 3 4, or round it over 5.
 constexpr std::string_view fish = "1-3 2-3 3-4 3-5 5-4 4-6@30";

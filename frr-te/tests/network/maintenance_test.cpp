@@ -7,7 +7,7 @@ namespace {
 
 TEST(a_tunnel_leaves_a_drained_link_and_returns_under_every_policy)
 {
-    for (const auto &[policy, name] : rebalance::policy_names) {
+    for (const auto &[policy, name] : tunnel::policy_names) {
         for (const Signalling signalling : signallings) {
             Story story(ring, with_policy(policy));
             story.add_tunnel("t", 1, 4, signalling);
@@ -90,7 +90,7 @@ TEST(a_tunnel_with_nowhere_else_to_go_stays_on_a_drained_link_and_says_so)
 TEST(a_router_that_takes_no_transit_is_left_by_make_before_break)
 {
     for (const auto algorithm : {path::Algorithm::adaptive, path::Algorithm::min_hop}) {
-        Story story(ring, with_policy(rebalance::Policy::off, algorithm));
+        Story story(ring, with_policy(tunnel::Policy::off, algorithm));
         story.add_tunnel("through", 1, 4);
         story.add_tunnel("to", 1, 2);
         story.send("through", 1);
@@ -119,7 +119,7 @@ TEST(the_only_way_stays_in_use_when_its_router_takes_no_transit)
 TEST(a_link_that_returns_moves_no_tunnel_between_equal_paths)
 {
     for (const auto &[algorithm, name] : path::algorithm_names) {
-        Story story("1-2 2-4 1-3 3-4", with_policy(rebalance::Policy::adaptive, algorithm));
+        Story story("1-2 2-4 1-3 3-4", with_policy(tunnel::Policy::adaptive, algorithm));
         story.fail(2, 4);
         story.wait(1s);
         story.add_tunnel("t", 1, 4);

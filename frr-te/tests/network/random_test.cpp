@@ -71,9 +71,8 @@ private:
         const bool has_defaults = random_.chance(0.5);
         return has_defaults
                    ? router::Config{}
-                   : with_policy(
-                         rebalance::policy_names[draw(rebalance::policy_names.size())].value,
-                         path::algorithm_names[draw(path::algorithm_names.size())].value);
+                   : with_policy(tunnel::policy_names[draw(tunnel::policy_names.size())].value,
+                                 path::algorithm_names[draw(path::algorithm_names.size())].value);
     }
 
     void play(bool is_rough)
@@ -321,7 +320,7 @@ private:
             const network::Tables &tables = network().fluid().tables(router);
             for (const rsvp::LspStatus &lsp : host.router().speaker().lsps())
                 require(false, fmt::format("r{} still has {}", router + 1, to_string(lsp.key)));
-            require(tables.labels().empty() && host.zebra().labels_in_use() == 0,
+            require(tables.labels().empty() && host.service().platform().fib.labels().in_use() == 0,
                     "a label is left");
             require(tables.routes().empty(), "a route is left");
             for (const auto &[index, link] : host.router().links().all())
@@ -338,13 +337,7 @@ private:
 
 TEST(random_runs_keep_every_promise)
 {
-    std::uint64_t first = 1;
-    std::uint64_t last = 100;
-    if (const char *seeds = std::getenv("FRR_TE_SEEDS")) {
-        char *rest = nullptr;
-        first = std::strtoull(seeds, &rest, 10);
-        last = *rest == '-' ? std::strtoull(rest + 1, nullptr, 10) : first;
-    }
+    const auto [first, last] = seeds_to_try(100);
     std::string broken;
     for (std::uint64_t seed = first; seed <= last; ++seed) {
         try {

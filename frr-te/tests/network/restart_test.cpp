@@ -30,7 +30,7 @@ TEST(after_a_restart_a_mended_link_is_used_again)
 {
     for (const Signalling signalling : signallings) {
         for (const bool is_mended_meanwhile : {false, true}) {
-            Story story(ring, with_policy(rebalance::Policy::off, path::Algorithm::cspf));
+            Story story(ring, with_policy(tunnel::Policy::off, path::Algorithm::cspf));
             story.add_tunnel("t", 1, 4, signalling);
             story.fail(2, 4);
             story.wait(10s);
@@ -66,11 +66,14 @@ Bytes released_file(const std::string &name)
     return {std::istreambuf_iterator<char>(file), {}};
 }
 
-// As zebra has kept them over the restart.
-void keep_labels(Story &story, unsigned router)
+void start_from(Story &story, unsigned router, const router::Checkpoint &checkpoint)
 {
-    for (Label label = first_unreserved_label; label < 1000; ++label)
-        story.network.fluid().tables(router - 1).set(label, {{}});
+    network::Host &host = story.host(router);
+    host.stop_daemon();
+    host.zebra().ask_for_labels(1000, first_unreserved_label); // it has kept them over the restart
+    host.checkpoint() = checkpoint;
+    host.start_daemon();
+    story.wait_until([&] { return host.router().has_started(); }, 1s);
 }
 
 // Live routers of each release wrote these, in a lab of this design with these tunnels.
@@ -90,9 +93,9 @@ void load_checkpoints_in(const std::string &folder)
         tunnel.bandwidth = mbps(2);
         tunnel.paths = {{1, 3}, {2, 1, {{id_of(3), true}}}};
     });
-    story.host(1).checkpoint() = {released_file(folder + "/head-rsvp.checkpoint"),
-                                  released_file(folder + "/head-sr.checkpoint")};
-    story.host(1).start_daemon();
+    start_from(story, 1,
+               {released_file(folder + "/head-rsvp.checkpoint"),
+                released_file(folder + "/head-sr.checkpoint")});
     ck_assert(story.history(1, Event::up) == std::vector<std::string>(5, "kept over a restart"));
     ck_assert_text_eq(story.path("long") + ", " + story.path("guarded") + ", " +
                           story.path("guarded", 1) + ", " + story.path("labelled") + ", " +
@@ -100,10 +103,7 @@ void load_checkpoints_in(const std::string &folder)
                       "1 3 5 4, 1 2 4, 1 3 5 4, 1 2 4, 1 3 5 4");
     ck_assert(story.reserved(1, 3) == mbps(4) && story.reserved(1, 2) == mbps(1));
 
-    keep_labels(story, 3);
-    story.host(3).stop_daemon();
-    story.host(3).checkpoint() = {released_file(folder + "/transit-rsvp.checkpoint")};
-    story.host(3).start_daemon();
+    start_from(story, 3, {released_file(folder + "/transit-rsvp.checkpoint")});
     ck_assert(story.router(3).speaker().lsp_count() == 2 && story.reserved(3, 5) == mbps(4));
 }
 
@@ -118,9 +118,8 @@ TEST(a_released_checkpoint_keeps_the_weights_of_a_split_tunnel)
     Story story(ring);
     story.host(1).stop_daemon();
     story.add_tunnel("split", 1, 4);
-    story.host(1).checkpoint() = {released_file("2/split-rsvp.checkpoint"),
-                                  released_file("2/split-sr.checkpoint")};
-    story.host(1).start_daemon();
+    start_from(story, 1,
+               {released_file("2/split-rsvp.checkpoint"), released_file("2/split-sr.checkpoint")});
     ck_assert_text_eq(story.path("split") + ", " + story.path("split", 1), "1 2 4, 1 3 5 4");
     const tunnel::Tunnel &split = story.tunnel("split");
     ck_assert(split.weight(split.legs[0]) == 138 && split.weight(split.legs[1]) == 112);
@@ -132,17 +131,12 @@ TEST(released_checkpoints_keep_an_lsp_on_its_bypass)
     Story story(ring);
     story.fail(3, 5);
     story.wait(10s);
-    keep_labels(story, 3);
-    for (const auto &[router, role] : {std::pair{3, "repairing"}, {4, "merging"}}) {
-        story.host(router).stop_daemon();
-        story.host(router).checkpoint() = {
-            released_file(fmt::format("2/{}-rsvp.checkpoint", role))};
-        story.host(router).start_daemon();
-    }
+    start_from(story, 3, {released_file("2/repairing-rsvp.checkpoint")});
     const auto repairing = story.router(3).speaker().lsps();
     ck_assert(repairing.size() == 2 && repairing[0].protection == rsvp::Protection::in_use);
     ck_assert(repairing[0].protects_node && repairing[0].protects_bandwidth);
     ck_assert(repairing[0].in_label == 19U && story.reserved(3, 1) == mbps(2));
+    start_from(story, 4, {released_file("2/merging-rsvp.checkpoint")});
     const auto merging = story.router(4).speaker().lsps();
     ck_assert(merging.size() == 3 && merging[0].merged_from == id_of(3));
 }

@@ -54,7 +54,7 @@ TEST(a_code_point_steers_only_its_own_traffic)
         tunnel.routes = {{id_of(4)}};
         tunnel.dscps.set(46);
     });
-    const auto marked = [&](router::Dscp dscp) {
+    const auto marked = [&](fib::Dscp dscp) {
         return story.way(story.network.fluid().add_flow({0, 3, id_of(4), dscp}, mbps(1)));
     };
     ck_assert_text_eq(marked(46) + ", " + marked(10), "1 3 5 4, 1 2 4");

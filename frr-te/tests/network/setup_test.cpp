@@ -110,7 +110,7 @@ TEST(a_tunnel_with_no_path_is_searched_again_only_on_news_that_can_help)
 
 TEST(two_head_ends_race_for_the_last_room_and_the_loser_goes_round)
 {
-    Story story("1-3 2-3 3-4 3-5 5-4", with_policy(rebalance::Policy::off, path::Algorithm::cspf));
+    Story story("1-3 2-3 3-4 3-5 5-4", with_policy(tunnel::Policy::off, path::Algorithm::cspf));
     story.add_tunnel("a", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(6); });
     story.add_tunnel("b", 2, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(6); });
     ck_assert_text_eq(story.way("a") + ", " + story.way("b"), "1 3 4, 2 3 5 4");

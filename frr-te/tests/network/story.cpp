@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/network/story.h"
 
+#include "network/forwarder.h"
+
 #include <sstream>
 
 namespace frrte::test {
@@ -56,12 +58,22 @@ Topology wired(std::string_view links, double reservable)
     return topology;
 }
 
-router::Config with_policy(rebalance::Policy policy, path::Algorithm algorithm)
+router::Config with_policy(tunnel::Policy policy, path::Algorithm algorithm)
 {
     router::Config config;
     config.head_end.method.algorithm = algorithm;
-    config.head_end.rebalance.parameters = rebalance::Parameters::defaults(policy);
+    config.head_end.rebalance.parameters = tunnel::PolicyParameters::defaults(policy);
     return config;
+}
+
+std::pair<std::uint64_t, std::uint64_t> seeds_to_try(std::uint64_t usual)
+{
+    const char *seeds = std::getenv("FRR_TE_SEEDS");
+    if (!seeds)
+        return {1, usual};
+    char *rest = nullptr;
+    const std::uint64_t first = std::strtoull(seeds, &rest, 10);
+    return {first, *rest == '-' ? std::strtoull(rest + 1, nullptr, 10) : first};
 }
 
 Story::Story(const Topology &topology, const router::Config &config, std::uint64_t seed,
@@ -127,6 +139,11 @@ void Story::send(const std::string &tunnel, double megabits)
 network::FlowId Story::send_plain(unsigned head, unsigned tail, double megabits)
 {
     return network.fluid().add_flow({head - 1, tail - 1, id_of(tail)}, mbps(megabits));
+}
+
+std::string Story::trace(unsigned router, const network::Packet &packet)
+{
+    return to_string(network::forward(network, router - 1, packet));
 }
 
 void Story::drain(unsigned from, unsigned to, bool drained)

@@ -46,6 +46,9 @@ public:
     // Traffic that no tunnel's route matches.
     network::FlowId send_plain(unsigned head, unsigned tail, double megabits);
 
+    // Where one packet from a host behind the router goes, as "1 2 4" or "1 2: there is no route".
+    std::string trace(unsigned router, const network::Packet &packet);
+
     void drain(unsigned from, unsigned to, bool drained = true);
     void fail(unsigned from, unsigned to) { network.fail_link(link(from, to)); }
     void mend(unsigned from, unsigned to) { network.mend_link(link(from, to)); }
@@ -80,7 +83,10 @@ private:
     std::uint32_t last_route_ = 0xc6120000; // 198.18.0.0/15, RFC 2544
 };
 
-router::Config with_policy(rebalance::Policy policy,
+// FRR_TE_SEEDS=FIRST-LAST picks the seeds of a random test, in place of 1 to `usual`.
+std::pair<std::uint64_t, std::uint64_t> seeds_to_try(std::uint64_t usual);
+
+router::Config with_policy(tunnel::Policy policy,
                            path::Algorithm algorithm = path::Algorithm::adaptive);
 
 } // namespace frrte::test

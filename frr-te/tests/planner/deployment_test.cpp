@@ -91,7 +91,7 @@ private:
     static router::Config without_rebalancing()
     {
         router::Config config;
-        config.head_end.rebalance.parameters.policy = rebalance::Policy::off;
+        config.head_end.rebalance.parameters.policy = tunnel::Policy::off;
         return config;
     }
 

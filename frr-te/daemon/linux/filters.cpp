@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "daemon/linux/filters.h"
+
+#include "daemon/linux/routing_rules.h"
+
+#include <linux/if_ether.h>
+
+#include "daemon/frr/privileged.h"
+
+namespace frrte::daemon {
+
+void Filters::update(Family family, const std::vector<Element> &elements, const Options &options)
+{
+    const Privileged privileged(privileges_);
+    Table &table = tables_[family];
+    std::set<Set> sets;
+    std::set<fib::Dscp> steered;
+    for (const Element &element : elements) {
+        sets.insert(sets.end(), element.set);
+        if (element.set.dscp)
+            steered.insert(*element.set.dscp);
+    }
+    std::string commands;
+    if (!std::exchange(table.is_known, false) || sets != table.sets || options != table.options) {
+        commands = replace_table(family, sets, options);
+        table = {false, std::move(sets), options};
+    }
+    if (family == Family::ip)
+        set_routing_rules(steered, options.marks);
+
+    std::vector<Element> added;
+    std::vector<Element> removed;
+    for (const auto &[element, bytes] : table.bytes_read)
+        if (!std::ranges::binary_search(elements, element))
+            removed.push_back(element);
+    for (const Element &element : removed)
+        table.bytes_read.erase(element);
+    for (const Element &element : elements)
+        if (table.bytes_read.try_emplace(element).second)
+            added.push_back(element);
+    commands += delete_elements(removed) + add_elements(added);
+    if (!commands.empty())
+        run_nftables(commands);
+    table.is_known = true;
+}
+
+void Filters::collect(Family family, const Credit &credit)
+{
+    const Privileged privileged(privileges_);
+    Table &table = tables_[family];
+    table.is_known = false;
+    NftablesSets kernel;
+    for (const Set &set : table.sets) {
+        kernel.read_counters({family != Family::ip, table_name(family), name_of(set)},
+                             [&](ByteView key, std::uint64_t packets, std::uint64_t bytes) {
+                                 Element element{set};
+                                 for (Reader words(key); std::uint32_t & word : element.key)
+                                     word = words.empty() ? 0 : words.u32();
+                                 const auto known = table.bytes_read.find(element);
+                                 if (known == table.bytes_read.end())
+                                     return;
+                                 const std::uint64_t total = bytes + packets * ETH_HLEN;
+                                 // Someone may have reset the counter.
+                                 if (const std::uint64_t before =
+                                         std::exchange(known->second, total);
+                                     total != before)
+                                     credit(element, total > before ? total - before : total);
+                             });
+    }
+    table.is_known = true;
+}
+
+} // namespace frrte::daemon

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// What is configured for the router's links.
+#pragma once
+
+#include "chart/parameters.h"
+#include "path/engine.h"
+#include "rsvp/settings.h"
+
+namespace frrte::link {
+
+struct LinkConfig {
+    std::optional<chart::Parameters> flooding; // the router's, if unset
+    std::optional<path::StrategyWeight> strategy;
+    rsvp::LinkSettings rsvp;
+    std::vector<std::uint32_t> srlgs;
+
+    bool operator==(const LinkConfig &) const = default;
+};
+
+struct Settings {
+    chart::Parameters flooding;
+    std::map<std::string, LinkConfig> links; // by interface name
+
+    LinkConfig link(const std::string &name) const
+    {
+        const auto found = links.find(name);
+        return found == links.end() ? LinkConfig{} : found->second;
+    }
+};
+
+} // namespace frrte::link

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "link/link_monitor.h"
+
+#include <utility>
+
+namespace frrte::link {
+namespace {
+
+// As shares of capacity. The last few points decide only on a link that is nearly full.
+constexpr double nearly_full = 0.8;
+constexpr double fine_precision = 0.004;
+constexpr double coarse_precision = 0.02;
+constexpr double rounding = 1e-5;
+
+} // namespace
+
+void LinkMonitor::configure(const Settings &settings)
+{
+    if (settings == settings_)
+        return;
+    for (Bandwidth &unreserved : reservations_.unreserved)
+        unreserved += settings.reservable - settings_.reservable;
+    settings_ = settings;
+    traffic_filter_.configure(settings.flooding, settings.capacity);
+    reservation_filter_.configure(settings.flooding, settings.reservable);
+    should_flood_ = true;
+}
+
+void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
+{
+    if (reservation_filter_.add(reservations_.reserved))
+        should_flood_ = true;
+
+    const auto sent = sent_meter_.read(counters.sent, now);
+    const Bandwidth dropped = drop_meter_.read(counters.dropped, now).value_or(Bandwidth{});
+    if (!sent)
+        return;
+    last_change_ = (*sent + dropped - std::exchange(newest_, *sent + dropped)) / settings_.capacity;
+    traffic_.add(*sent + dropped);
+    dropped_.add(dropped);
+    level_.add((*sent + dropped) / settings_.capacity);
+    if (const auto flood = traffic_filter_.add(*sent + dropped)) {
+        unreserved_traffic_ = (flood->value - lsp_traffic).at_least_zero();
+        should_flood_ = true;
+    }
+}
+
+// The first sample after a step is part old and part new. The IGP would hold back its correction
+// for seconds, so the second one is flooded.
+void LinkMonitor::report_closely(bool is_urgent, Bandwidth lsp_traffic)
+{
+    const double level = level_.value();
+    const double flooded = traffic_filter_.flooded().value_or(Bandwidth{}) / settings_.capacity;
+    const double precision =
+        std::max(level, flooded) >= nearly_full ? fine_precision : coarse_precision;
+    const bool is_overloaded = level - level_.doubt() > 1 + rounding;
+    const bool crosses_capacity = is_overloaded != (flooded > 1 + rounding);
+    const bool is_stale =
+        crosses_capacity || std::abs(level - flooded) > std::max(precision, level_.doubt());
+    // An overload sets every head-end to work, so noise must not pass for one.
+    const bool cries_wolf = should_flood_ && crosses_capacity && !is_overloaded;
+    if (!(std::exchange(was_stale_, is_stale) && is_stale && (is_urgent || crosses_capacity)) &&
+        !cries_wolf)
+        return;
+    const Bandwidth value =
+        traffic_filter_.force(settings_.capacity * (is_overloaded ? level : std::min(level, 1.0)))
+            .value;
+    unreserved_traffic_ = (value - lsp_traffic).at_least_zero();
+    should_flood_ = true;
+    was_stale_ = false;
+}
+
+void LinkMonitor::set_reservations(const rsvp::Reservations &reservations)
+{
+    reservations_ = reservations;
+    if (settings_.flooding.method == chart::Method::every_change || has_much_more_room()) {
+        reservation_filter_.force(reservations_.reserved);
+        should_flood_ = true;
+    }
+}
+
+// Too much advertised room corrects itself, by a refusal. Too little keeps tunnels down, and on a
+// nearly full link the change that they wait for may lie within the chart's limits.
+bool LinkMonitor::has_much_more_room() const
+{
+    for (Priority priority = 0; priority < priority_count; ++priority)
+        if (reservations_.unreserved[priority] > advertised_.unreserved[priority] * 2)
+            return true;
+    return false;
+}
+
+void LinkMonitor::refused()
+{
+    reservation_filter_.force(reservations_.reserved);
+    should_flood_ = true;
+}
+
+std::optional<LinkLoad> LinkMonitor::take_advertisement()
+{
+    if (!std::exchange(should_flood_, false) || (floods_ > 0 && load() == advertised_))
+        return std::nullopt;
+    ++floods_;
+    return advertised_ = load();
+}
+
+LinkLoad LinkMonitor::load() const
+{
+    LinkLoad load{.utilized = traffic_filter_.flooded().value_or(Bandwidth{})};
+    if (settings_.drained)
+        return load;
+    for (Priority priority = 0; priority < priority_count; ++priority)
+        load.unreserved[priority] = reservations_.unreserved[priority].at_least_zero();
+    load.residual = (settings_.capacity - reservations_.reserved).at_least_zero();
+    load.available = (load.residual - unreserved_traffic_).at_least_zero();
+    return load;
+}
+
+std::uint64_t LinkMonitor::suppressed() const
+{
+    return traffic_filter_.suppressed() + reservation_filter_.suppressed();
+}
+
+} // namespace frrte::link

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "router/service.h"
+
+#include <system_error>
+
+namespace frrte::router {
+namespace {
+
+constexpr Duration progress_interval = 50ms;
+constexpr Duration routes_delay = 200ms;
+constexpr Duration longest_reading = 60s; // vtysh may die in the middle of a file
+constexpr Duration database_patience = 10s;
+constexpr Duration configuration_patience = 60s;
+
+// The result is why it could not, and empty if it has.
+std::string open(Platform &platform, void (Packets::*socket)(),
+                 fmt::format_string<std::string> complaint)
+{
+    try {
+        (platform.packets.*socket)();
+        return {};
+    } catch (const std::system_error &error) {
+        std::string problem = fmt::format(complaint, error.code().message());
+        platform.log.write(Topic::error, problem);
+        return problem;
+    }
+}
+
+} // namespace
+
+Service::Service(const Ports &ports, std::uint64_t seed, steer::Meters *meters)
+    : platform_{ports,
+                {ports.clock,
+                 ports.log,
+                 ports.zebra,
+                 ports.kernel,
+                 {[this](Label label, fib::Outcome outcome) {
+                      tell(&Router::label_answered, label, outcome);
+                  },
+                  [this](const fib::Entrance &route, fib::Outcome outcome) {
+                      tell(&Router::route_answered, route, outcome);
+                  },
+                  {[this] { tell(&Router::labels_available); },
+                   [this](fib::LabelRange lost) { tell(&Router::labels_lost, lost); }}}},
+                {ports.daemons,
+                 [this] {
+                     platform_.classifier.other_routes_changed();
+                     routes_timer_.start_within(routes_delay);
+                 }},
+                {ports.clock, ports.daemons, [this] { tell(&Router::other_routes_changed); }},
+                {ports.clock, ports.log, ports.filters, platform_.mirror},
+                meters ? *meters : platform_.classifier},
+      seed_(seed)
+{
+    progress_timer_.start(progress_interval);
+}
+
+void Service::stop()
+{
+    if (router_ && router_->config().rsvp.restart_time == Duration::zero()) {
+        disable();
+        platform_.classifier.stop();
+    }
+    if (checkpoints_)
+        checkpoints_->finish();
+    platform_.fib.stop();
+}
+
+void Service::enable()
+{
+    router_ = std::make_unique<Router>(
+        platform_, seed_++, [this](const rsvp::LspKey &key) { tell(&Router::lsp_vacated, key); });
+    checkpoints_.emplace(platform_, *router_);
+    probe_problem_ = open(platform_, &Packets::open_probes,
+                          "Paths are not checked, and LSP pings not answered ({}). mplsted needs "
+                          "packet sockets and CAP_NET_RAW.");
+    database_changed({.reshaped = true});
+    for (const auto &[index, interface] : platform_.interfaces.all())
+        interface_changed(index);
+    progress_timer_.start(Duration::zero());
+}
+
+void Service::disable()
+{
+    if (!router_)
+        return;
+    tell(&Router::leave_the_network);
+    checkpoints_->discard();
+    checkpoints_.reset();
+    router_.reset();
+    platform_.packets.close();
+    platform_.fib.repair().stop();
+    platform_.classifier.set_links({});
+    platform_.zebra.set_stale_time(0s);
+}
+
+void Service::configure(Config config)
+{
+    platform_.zebra.set_stale_time(
+        std::chrono::duration_cast<std::chrono::seconds>(config.rsvp.restart_time));
+    platform_.classifier.set_marks({config.mark_offset});
+    config.head_end.proves_paths = config.checks_paths && probe_problem_.empty();
+    tell(&Router::configure, std::move(config));
+}
+
+void Service::config_begins()
+{
+    reading_until_ = platform_.clock.now() + longest_reading;
+}
+
+void Service::config_ends()
+{
+    reading_until_ = {};
+    tell(&Router::hurry);
+}
+
+void Service::zebra_connected(const std::optional<std::vector<fib::LabelRange>> &kept)
+{
+    platform_.fib.connected(kept);
+    platform_.mirror.restart();
+}
+
+void Service::database_changed(const ted::Change &change)
+{
+    if (!change.reshaped)
+        return tell(&Router::loads_changed, change.loads);
+    tell(&Router::topology_changed, platform_.igp.snapshot().self);
+    router_id_changed();
+}
+
+void Service::interface_changed(InterfaceIndex index)
+{
+    if (!router_)
+        return;
+    if (const link::Interface *interface = platform_.interfaces.find(index))
+        tell(&Router::set_interface, *interface);
+    else
+        tell(&Router::remove_interface, index);
+
+    fib::LinkNames names;
+    for (const auto &[link_index, link] : router_->links().all())
+        names[link_index] = link.interface.name;
+    platform_.fib.repair().set_links(names);
+    platform_.classifier.set_links(std::move(names));
+}
+
+// A database that is empty for a while must not rename the router, which would end its LSPs.
+void Service::router_id_changed()
+{
+    if (router_id().is_set() &&
+        (platform_.igp.snapshot().self || platform_.igp.state() == ted::SyncState::waiting)) {
+        platform_.packets.set_router_id(router_id());
+        tell(&Router::set_router_id, router_id());
+    }
+}
+
+RouterId Service::router_id() const
+{
+    const ted::Snapshot &snapshot = platform_.igp.snapshot();
+    return snapshot.self ? snapshot.topology.node(*snapshot.self).router_id
+                         : platform_.interfaces.router_id();
+}
+
+std::vector<std::string> Service::problems() const
+{
+    if (!router_)
+        return {};
+    std::vector problems{rsvp_problem_, probe_problem_, platform_.fib.repair().problem(),
+                         checkpoints_->problem()};
+    std::erase(problems, "");
+    return problems;
+}
+
+void Service::run()
+{
+    try {
+        tell(&Router::advance);
+    } catch (...) {
+        timer_.start(1s); // the Router must not be left without a timer
+        throw;
+    }
+    if (checkpoints_)
+        checkpoints_->follow();
+}
+
+void Service::make_progress()
+{
+    const Time now = platform_.clock.now();
+    const auto is_waiting = [this] { return router_ && !router_->has_started(); };
+    if (is_waiting() && may_start(now))
+        start();
+    if (!platform_.fib.is_swept() && may_sweep(now)) {
+        tell(&Router::end_recovery);
+        platform_.fib.sweep();
+        platform_.classifier.start();
+    }
+    if (!platform_.fib.is_swept() || is_waiting())
+        progress_timer_.start(progress_interval);
+}
+
+void Service::start()
+{
+    rsvp_problem_ = open(platform_, &Packets::open_rsvp,
+                         "RSVP has no socket ({}). Start mplsted as root, or with CAP_NET_RAW; it "
+                         "drops what it does not need.");
+    if (platform_.fib.has_resumed() && !platform_.fib.is_swept())
+        tell(&Router::recover,
+             Checkpoint{platform_.saved_lsps.read(), platform_.saved_paths.read()});
+    else
+        tell(&Router::start);
+}
+
+bool Service::is_ready() const
+{
+    return platform_.zebra.is_connected() && platform_.fib.labels().is_ready();
+}
+
+bool Service::may_start(Time now) const
+{
+    if (!is_ready() || platform_.fib.is_swept() || !platform_.fib.has_resumed())
+        return is_ready();
+    return now >= reading_until_ && (platform_.igp.state() != ted::SyncState::waiting ||
+                                     now >= launched_at_ + database_patience);
+}
+
+bool Service::may_sweep(Time now) const
+{
+    if (!is_ready() || !platform_.fib.has_resumed())
+        return is_ready();
+    return router_ ? router_->has_recovered(now) : now >= launched_at_ + configuration_patience;
+}
+
+} // namespace frrte::router

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// IGP shortcuts (RFC 3906): a tunnel takes every prefix whose best IGP route, or one of several
+// equal ones, leads through its tail. The tail is nearer to the prefix, so it cannot send it back.
+#pragma once
+
+#include "core/topology.h"
+
+#include <map>
+#include <set>
+
+namespace frrte::steer {
+
+// The prefixes that each of `tails` takes. Of two tails on the way to a prefix, the last takes it.
+std::map<NodeId, std::vector<Prefix>> autoroute_prefixes(const Topology &topology, NodeId self,
+                                                         const std::set<NodeId> &tails);
+
+} // namespace frrte::steer
