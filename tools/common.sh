@@ -134,6 +134,13 @@ use_build() {
     fi
 }
 
+# Runs a command as root in the sandbox, on the host's kernel. sudo would reset the environment.
+in_sandbox() {
+    local environment
+    mapfile -d '' environment < <(env -0)
+    as_root env "${environment[@]}" "$top/tools/sandbox.sh" "$@"
+}
+
 # Runs Debian's Python, with its packages, on a kernel that forwards MPLS. A short PATH keeps
 # wrappers such as pyenv's, which are slow under emulation, away from munet.
 lab_python() {

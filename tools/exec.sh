@@ -20,9 +20,7 @@ install_packages lab
 /usr/bin/python3 -m compileall -qq -l "$frr_tree"/tests/topotests/{lib,munet,munet/testing} || true
 
 if [ -z "${FRR_TE_VM:-}" ] && host_forwards_mpls; then
-    # sudo resets the environment.
-    mapfile -d '' environment < <(env -0)
-    as_root env "${environment[@]}" "$top/tools/sandbox.sh" "$@"
+    in_sandbox "$@"
 else
     kernel=$("$top/tools/vm/prepare.sh")
     exec /usr/bin/python3 "$top/tools/vm/boot.py" "$kernel" "$top" "$top/tools/sandbox.sh" "$@"

@@ -6,7 +6,7 @@
 . "$(dirname "$0")/common.sh"
 
 passed=0 failed=0 skipped=0
-report=$build/pytest.xml
+topotests=(-m pytest -c topotests/pytest.ini --rootdir topotests)
 
 # count STATUS: adds the lines "PASSED FAILED SKIPPED" of a runner that ended with this status.
 count() {
@@ -36,11 +36,37 @@ run_as_one_test() {
     fi
 }
 
+# count_report STATUS FILE
+count_report() {
+    count "$1" < <([ ! -s "$2" ] || /usr/bin/python3 "$top/tools/count_junit.py" "$2")
+}
+
 run_pytest() {
-    local status=0
+    local status=0 report=$build/pytest.xml
     rm -f "$report"
     "$@" -rfEs --junitxml="$report" || status=$?
-    count $status < <([ ! -s "$report" ] || /usr/bin/python3 "$top/tools/count_junit.py" "$report")
+    count_report $status "$report"
+}
+
+host_runs_labs() {
+    [ -z "${FRR_TE_VM:-}" ] && in_sandbox sh -ec 'ip link add cable type veth
+        ip link add switch type bridge
+        tc qdisc add dev cable root tbf rate 1mbit burst 32k latency 1ms
+        nft add table netdev probe' 2>/dev/null
+}
+
+# Outside an emulator, a lab takes too little of a processor to disturb the other.
+run_topotests_on_both_kernels() {
+    local status=0 report=$build/pytest-host.xml log=$build/pytest-host.log host
+    rm -f "$report"
+    in_sandbox /usr/bin/python3 "${topotests[@]}" topotests -m any_kernel -rfEs \
+        --junitxml="$report" >"$log" 2>&1 </dev/null &
+    host=$!
+    run_pytest lab_python "${topotests[@]}" topotests -m "not any_kernel"
+    wait $host || status=$?
+    say "Topotests that switch no label, on the host's kernel"
+    cat "$log"
+    count_report $status "$report"
 }
 
 install_packages lab test fuzz
@@ -55,10 +81,13 @@ if [ $# -eq 0 ]; then
     run_as_one_test "$top/tools/fuzz.sh" -seed=1 -runs=300000
     say "The frr-te command"
     run_pytest /usr/bin/python3 -m pytest -q -p no:cacheprovider frr-te/tests/planner
-    set -- topotests
 fi
 say "Topotests"
-run_pytest lab_python -m pytest -c topotests/pytest.ini --rootdir topotests "$@"
+if [ $# -eq 0 ] && host_runs_labs; then
+    run_topotests_on_both_kernels
+else
+    run_pytest lab_python "${topotests[@]}" "${@:-topotests}"
+fi
 
 echo "$passed passed, $failed failed, $skipped skipped"
 [ "$failed" -eq 0 ]

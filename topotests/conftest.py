@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Labs take long to start, so the modules that need no special one share `lab`."""
 
+import contextlib
+import dataclasses
+
 import pytest
 
 from common import FISH, reset
 from netlab.lab import Lab
+
+FISH_WITHOUT_LABELS = dataclasses.replace(FISH, switches_labels=False)
 
 
 class SharedLab:
@@ -16,7 +21,7 @@ class SharedLab:
         if self.current and self.current.design is not design:
             self.close()
         if not self.current:
-            self.current = Lab(design)
+            self.current = Lab(design, hurried=True)
         return self.current
 
     def close(self):
@@ -41,19 +46,28 @@ def no_lab(shared_lab):
 def lab(request, shared_lab):
     """The lab of the module's DESIGN, with no tunnel and no traffic."""
     running = shared_lab.get(design_of(request.node))
+    slow = request.node.get_closest_marker("default_timers")
+    if slow:
+        running.hurry(False)
     failures = request.session.testsfailed
     yield running
     crashes = running.crashes()
     if crashes or request.session.testsfailed > failures:
         for number in running.te_numbers:
             print(f"--- mplsted on r{number}\n{running[number].log()[-1500:]}")
+            with contextlib.suppress(OSError, AssertionError):
+                print(running[number].ask("show mpls-te history")[-1500:])
         shared_lab.close()
     else:
+        if slow:
+            running.hurry(True)
         reset(running)
     assert not crashes, "\n".join(crashes)
 
 
 def design_of(test):
+    if test.get_closest_marker("any_kernel"):
+        return FISH_WITHOUT_LABELS
     marker = test.get_closest_marker("design")
     return marker.args[0] if marker else getattr(test.module, "DESIGN", FISH)
 

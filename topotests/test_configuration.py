@@ -24,6 +24,7 @@ def running(router):
     return te_lines(router.ask("write terminal").replace("\r", ""))
 
 
+@pytest.mark.any_kernel
 def test_frr_reload_adds_and_removes_every_command(lab):
     router = lab[2]
     script = Path(os.environ["FRR_TE_FRR_TREE"], "tools/frr-reload.py")
@@ -59,8 +60,10 @@ def test_saved_configuration_survives_a_restart(lab):
     assert not re.search(r"^Uid:\s+0\s", status, re.M)
 
 
-def test_the_configuration_that_version_1_saved_loads_whole(lab):
-    saved = te_lines((TOP / "frr-te/tests/released/1/mplsted.conf").read_text())
+@pytest.mark.any_kernel
+@pytest.mark.parametrize("file", ["1/mplsted.conf", "2/frr.conf"])
+def test_the_configuration_that_a_release_saved_loads_whole(lab, file):
+    saved = te_lines((TOP / "frr-te/tests/released" / file).read_text())
     lab[2].load("\n".join(saved) + "\n")
     assert running(lab[2]) == saved
 

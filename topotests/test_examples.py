@@ -6,6 +6,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from common import DETOUR, DIRECT, TOP, reserved
 from netlab.containerlab import deploy
 from netlab.network import Network
@@ -35,10 +37,11 @@ def test_a_plan_from_the_live_database_runs_as_planned(lab, tmp_path):
     assert lab.packet_path(1, 6) in (DIRECT, DETOUR)
 
 
+@pytest.mark.any_kernel
 def test_every_configuration_in_the_docs_loads(no_lab):
     examples = examples_in(TOP / "README.md", *TOP.glob("docs/*.md"), *TOP.glob("labs/*/*.md"))
     assert len(examples) >= 5
-    with Network() as network:
+    with Network(switches_labels=False) as network:
         network.add_routers(["r1"])
         router = network.routers["r1"]
         router.saved_config.touch()

@@ -4,8 +4,12 @@
 import re
 import time
 
+import pytest
+
 from netlab.design import router_id
 from netlab.waiting import wait_for
+
+pytestmark = [pytest.mark.any_kernel, pytest.mark.default_timers]
 
 
 def utilized_in_lsa(lab, seen_by, one, other):

@@ -20,6 +20,7 @@ from zebra_client import (LABELS_DELETE, LABELS_REPLACE, REDISTRIBUTE, ROUTE_ADD
 
 # A lab of its own: these tests kill zebra and change the IGP, which reset() does not undo.
 DESIGN = copy.copy(FISH)
+pytestmark = pytest.mark.default_timers
 
 
 def add_one_of_each(lab, *lines):
@@ -44,6 +45,7 @@ def has_te_lsa(lab, one, other, seen_by=6):
                for lsa in lsas.split("LS age: "))
 
 
+@pytest.mark.any_kernel
 def test_a_flush_that_is_lost_once_is_sent_again(lab):
     with LsaGate(lab, 4, 6) as gate:
         lab.set_link(3, 5, "down")
@@ -53,6 +55,7 @@ def test_a_flush_that_is_lost_once_is_sent_again(lab):
     lab.set_link(3, 5, "up")
 
 
+@pytest.mark.any_kernel
 def test_new_load_does_not_advertise_a_link_without_a_neighbour(lab):
     lab[3].configure("interface to-r5", "ip ospf passive", daemon="ospfd")
     wait_for("the flush", lambda: not has_te_lsa(lab, 3, 5, seen_by=3))
@@ -179,6 +182,7 @@ def test_one_end_flaps_behind_a_switch(lab):
         assert max(adjacency_labels(lab[number])) <= max(labels) + len(labels)
 
 
+@pytest.mark.any_kernel
 def test_link_bandwidths_can_be_removed_and_follow_the_speed_only_for_mplsted(lab):
     """#20310"""
     def link_params(*lines):
@@ -237,6 +241,7 @@ def test_routes_that_go_while_the_rib_is_read_as_yang_take_no_other_along(lab):
     lab[1].run("ip route flush proto 77; ip link del brief")
 
 
+@pytest.mark.any_kernel
 def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
     ipv4, every_type = 1, 32
 

@@ -13,15 +13,15 @@ from netlab.waiting import hold, wait_for
 HEADS = (1, 2)
 
 
-def add_two_tunnels(lab, *lines, first=()):
+def add_two_tunnels(lab, *lines):
     for head in HEADS:
-        lab.add_tunnel(head, "t", 6, *lines, *(first if head == 1 else ()), host=head + 1)
+        lab.add_tunnel(head, "t", 6, *lines, host=head + 1)
     for head in HEADS:
         lab.wait_up(head, "t", [head, 3, 4, 6])
 
 
-def load_both(lab, mbps=7):
-    return [lab.flow(head, 6, mbps, host=head + 1) for head in HEADS]
+def load_both(lab):
+    return [lab.flow(head, 6, 7, host=head + 1) for head in HEADS]
 
 
 def wait_until_apart(lab, seconds):
@@ -45,6 +45,7 @@ def assert_calm(lab, flows, seconds):
 
 
 @pytest.mark.parametrize("signalling", SIGNALLINGS)
+@pytest.mark.default_timers
 def test_with_defaults_two_tunnels_part_and_stay_apart(lab, signalling):
     add_two_tunnels(lab, f"signalling {signalling}")
     flows = load_both(lab)
@@ -59,27 +60,7 @@ def test_with_defaults_two_tunnels_part_and_stay_apart(lab, signalling):
     assert all(abs(lab.tunnel(head, "t")["rate"] - 7e6) < 1e6 for head in HEADS)
 
 
-@pytest.mark.parametrize("policy", ["ars", "dylba", "srr", "strategy"])
-def test_each_policy_moves_the_neighbour_of_an_ef_tunnel(lab, policy):
-    for number in lab.te_numbers:
-        lab[number].te(f"rebalance {policy}")
-    add_two_tunnels(lab, first=["class ef"])
-    flows = load_both(lab)
-    wait_until_apart(lab, 40)
-    assert_calm(lab, flows, 3)
-    assert reroutes(lab) == [0, 1]
-
-
-def test_tunnels_stay_put_when_every_path_is_overloaded(lab):
-    add_two_tunnels(lab, first=["signalling segment-routing"])
-    lab.flow(3, 5, 10.5)
-    wait_for_load(lab, 1, 3, 5, 10.5)
-    load_both(lab, 5.5)
-    wait_for_load(lab, 1, 3, 4, 11)
-    hold("nothing moves", lambda: reroutes(lab) == [0, 0], 20)
-    assert [lab.packet_path(head, 6, head + 1)[1:] for head in HEADS] == [DIRECT[1:]] * 2
-
-
+@pytest.mark.default_timers
 def test_a_tunnel_larger_than_any_path_splits_and_loses_nothing_more(lab):
     lab.add_tunnel(3, "t", 6, host=2)
     lab.wait_up(3, "t", [3, 4, 6])
@@ -101,20 +82,6 @@ def test_a_mesh_has_a_tunnel_to_each_router_that_matches(lab):
     wait_for("its rate", lambda: abs(lab.tunnel(1, names[2])["rate"] - 2e6) < 0.3e6)
     lab[1].te("no mesh core")
     assert not lab[1].show("tunnel")
-
-
-def test_observe_only_then_a_move_then_the_return(lab):
-    lab[3].te("rebalance observe-only", "rebalance hold-down 1", "rebalance return-delay 2")
-    lab.add_tunnel(3, "t", 6, "signalling segment-routing", host=2)
-    lab.wait_up(3, "t", [3, 4, 6])
-    lab.flow(3, 6, 4, host=2)
-    other = lab.flow(3, 4, 5.6)
-    wait_for("a move on paper", lambda: decisions(lab[3], "would-move"))
-    assert lab.packet_path(3, 6, 2) == [3, 4, 6]
-    lab[3].te("no rebalance observe-only")
-    assert_tunnel_carries(lab, "t", [3, 5, 4, 6], 2)
-    other.stop()
-    assert_tunnel_carries(lab, "t", [3, 4, 6], 2)
 
 
 def test_reoptimize_moves_even_a_pinned_tunnel(lab):

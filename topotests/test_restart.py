@@ -76,6 +76,7 @@ def test_a_bad_checkpoint_is_logged_and_what_nobody_reclaims_goes(lab, hops):
         wait_for("one label", lambda: len(lab[number].kernel_labels()) == 1, 90)
 
 
+@pytest.mark.default_timers
 def test_ospfd_restarts_while_neighbours_hold_its_old_lsas(lab, hops):
     """FRRouting/frr#4361. The head-end's database is empty meanwhile, and no tunnel minds."""
     flow = lab.flow(1, 6, 1, host=2)
@@ -88,6 +89,7 @@ def test_ospfd_restarts_while_neighbours_hold_its_old_lsas(lab, hops):
     assert [entry["event"] for entry in lab[1].show("history")["decisions"]] == ["up", "up"]
 
 
+@pytest.mark.default_timers
 def test_a_restart_of_zebra_heals(lab, hops):
     for number in (1, 5):
         lab[number].stop("zebra", signal.SIGKILL)

@@ -156,6 +156,7 @@ def test_a_wrong_key_is_refused_and_all_that_is_sent_is_well_formed(lab, tmp_pat
     assert not any(word in dissected for word in ("Malformed", "[incorrect", "Expert Info (Err"))
 
 
+@pytest.mark.any_kernel
 def test_a_path_over_the_mtu_is_passed_on_in_fragments(lab):
     head, tail = (socket.inet_aton(router_id(number)) for number in (1, 4))
     hop, near, far = (socket.inet_aton(lab.design.address(*ends))

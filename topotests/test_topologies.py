@@ -47,6 +47,7 @@ def test_a_transit_router_needs_no_mplsted_for_segment_routing(lab):
 
 
 @pytest.mark.design(OSPF)
+@pytest.mark.default_timers
 def test_a_tunnel_returns_after_a_flap_and_a_cleared_ospf_process(lab):
     lab.add_tunnel(1, "t", 5, "affinity exclude-any 0x1", host=2)
     lab.wait_up(1, "t")

@@ -66,6 +66,7 @@ class Design:
     stock: tuple[int, ...] = ()  # routers without mplsted
     hello_and_dead: tuple[int, int] = (1, 10)
     segment_routing: bool = True
+    switches_labels: bool = True  # without, the lab runs on any kernel, and no tunnel comes up
     more_daemons: dict[int, tuple[str, ...]] = field(default_factory=dict)
     more_config: dict[int, str] = field(default_factory=dict)
     edges: tuple[int, ...] = ()  # routers with customers, as in customers.py

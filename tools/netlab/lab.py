@@ -12,28 +12,29 @@ from netlab.trace import Hop, trace
 from netlab.traffic import Flow
 from netlab.waiting import wait_for
 
+QUICK_FLOODS = ("timers throttle lsa all 200", "timers lsa min-arrival 0")
+
 
 def numbers_in(path: list[str]) -> list[int]:
     return [int(address.rsplit(".", 1)[1]) for address in path]
 
 
 class Lab(Network):
-    def __init__(self, design: Design) -> None:
-        super().__init__()
+    def __init__(self, design: Design, hurried: bool = False) -> None:
+        super().__init__(design.switches_labels)
         self.design = design
         self.flows: list[Flow] = []
         self.customers = Customers(self, design.edges)
         try:
-            self._build()
+            self._build(hurried)
         except BaseException:
             self.close()
             raise
 
-    def _build(self) -> None:
+    def _build(self, hurried: bool) -> None:
         self.add_routers([f"r{number}" for number in self.design.numbers])
-        for number in self.design.numbers:
-            self[number].saved_config.write_text(self.design.config(number) +
-                                                 self.customers.config(number))
+        haste = ["router ospf", *QUICK_FLOODS, ""] if hurried and self.design.igp == "ospf" else []
+        self._save_configs("\n".join(haste))
         for link in self.design.links:
             ports = [(f"r{number}", link.port(number)) for number in link.ends]
             if link.switched or len(ports) > 2:
@@ -45,13 +46,25 @@ class Lab(Network):
         self.customers.attach()
         for_each(self.routers.values(), self._prepare_ports)
         self.boot(lambda router: self.design.daemons(int(router.name[1:])))
+        self._save_configs()
         self.converge()
+
+    def _save_configs(self, more: str = "") -> None:
+        for number in self.design.numbers:
+            self[number].saved_config.write_text(
+                self.design.config(number) + self.customers.config(number) + more)
+
+    def hurry(self, hurried: bool) -> None:
+        """By default OSPF keeps two versions of an LSA 5 seconds apart, which tests wait out."""
+        lines = [line if hurried else f"no {line}" for line in QUICK_FLOODS]
+        for number in self.design.numbers if self.design.igp == "ospf" else ():
+            self[number].configure("router ospf", *lines, daemon="ospfd")
 
     def _prepare_ports(self, router: Router) -> None:
         number = int(router.name[1:])
         links = self.design.links_at(number)
         router.run(["ip", "-batch", "-"], "\n".join([
-            "link add lan up type dummy", f"route add local 172.16.{number}.0/24 dev lo",
+            "link add lan up type bridge", f"route add local 172.16.{number}.0/24 dev lo",
             *(command for link in links for command in link.ip_commands(number)), ""]))
         if self.design.shaped:
             router.run(["tc", "-batch", "-"], "".join(
@@ -96,7 +109,7 @@ class Lab(Network):
                            for other in self.design.numbers)
 
             wait_for(f"routes on r{number}", reaches_all, seconds, 0.5)
-            if has_all_sids:
+            if has_all_sids and self.switches_labels:
                 wait_for(f"labels on r{number}", lambda: self._switches_all_sids(number),
                          seconds, 0.5)
 

@@ -40,7 +40,8 @@ class PatientNamespace(LinuxNamespace):  # type: ignore[misc]
 class Network:
     """Build it in a `with` block: the end of the block stops all that runs in it."""
 
-    def __init__(self) -> None:
+    def __init__(self, switches_labels: bool = True) -> None:
+        self.switches_labels = switches_labels
         self.folder = Path(tempfile.mkdtemp(prefix="netlab-"))
         self.base = BaseMunet(pid=False, set_hostname=False, rundir=self.folder)
         self.routers: dict[str, Router] = {}
@@ -65,7 +66,10 @@ class Network:
     def add_routers(self, names: Sequence[str]) -> None:
         def make(name: str) -> Router:
             namespace = self.base.add_host(name, cls=PatientNamespace, set_hostname=False)
-            return Router(name, namespace, self.folder)
+            router = Router(name, namespace, self.folder)
+            if self.switches_labels:
+                router.sysctl("net/mpls/platform_labels", 100_000)  # fails on a kernel that cannot
+            return router
 
         with ThreadPoolExecutor(2 * (os.cpu_count() or 1)) as pool:
             self.routers.update(zip(names, pool.map(make, names)))

@@ -24,7 +24,6 @@ SYSCTLS = {
     "net/ipv4/conf/all/rp_filter": 0,
     "net/ipv4/conf/default/rp_filter": 0,
     "net/ipv6/conf/default/disable_ipv6": 1,
-    "net/mpls/platform_labels": 100_000,
 }
 
 PRIVATE_FOLDERS = """

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 
-def wait_for(what: str, probe: Callable[[], Any], seconds: float = 60, period: float = 0.25) -> Any:
+def wait_for(what: str, probe: Callable[[], Any], seconds: float = 60, period: float = 0.1) -> Any:
     """Return the first true result of `probe`. A failed assertion in it counts as false."""
     deadline = time.monotonic() + seconds
     while True:
