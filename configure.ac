@@ -21,6 +21,11 @@ PKG_CHECK_MODULES([YAML], [yaml-cpp])
 PKG_CHECK_MODULES([CLP], [clp])
 PKG_CHECK_MODULES([ICU], [icu-i18n icu-uc])
 
+AC_ARG_VAR([NODE_MODULES], [the folder that has d3-zoom and what it needs, for reports])
+: ${NODE_MODULES=/usr/share/nodejs}
+AS_IF([test -f "$NODE_MODULES/d3-zoom/dist/d3-zoom.min.js"], [],
+  [AC_MSG_ERROR([$NODE_MODULES has no d3-zoom: install node-d3-zoom, or set NODE_MODULES])])
+
 AC_ARG_WITH([frr],
   [AS_HELP_STRING([--with-frr=DIR],
     [the patched and built FRR tree; without it, mplsted is not built])],

@@ -117,11 +117,13 @@ FailureOutcome FailureJudge::judge(const Failure &failure)
     const auto is_lost = [&](const Demand &demand) {
         return failure.router == demand.from || failure.router == demand.to;
     };
-    for (const std::size_t demand : broken)
+    for (const std::size_t demand : broken) {
+        outcome.rerouted[demand] = settled[demand];
         if (!is_lost(problem_.demands()[demand])) {
             ++outcome.broken_tunnels;
             outcome.down_tunnels += settled[demand].empty() ? 1 : 0;
         }
+    }
     for (const std::size_t index : traffic[0].cut_off) {
         const Demand &demand = problem_.demands()[index];
         if (std::ranges::binary_search(deployment_.traffic.cut_off, index))

@@ -26,6 +26,7 @@ struct FailureOutcome {
     double max_utilization_at_first = 0;
     double igp_max_utilization = 0; // without any tunnel
 
+    std::map<std::size_t, std::vector<Flow>> rerouted; // by demand, for each tunnel that broke
     std::size_t broken_tunnels = 0;
     std::size_t down_tunnels = 0; // of those, the ones that stay without any path
     // Between routers that are still there, and that had a way before.

@@ -117,6 +117,7 @@ void consider_failures(const Network &network, Problem &problem, Plan &plan)
         return;
     Progress progress("Planning for after the failure");
     plan.as_configured = judge.judge(*failure);
+    plan.intact_tunnels = plan.deployment.placement;
     plan.intact_max_utilization = problem.max_utilization(plan.deployment.traffic.loads);
     plan.placement =
         plan_afresh(problem, settings, *failure, plan.placement, progress.sink()).placement;

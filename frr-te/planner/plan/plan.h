@@ -37,6 +37,7 @@ struct Plan {
     // With a failure, all of the above is a fresh plan for what follows it, and this is what the
     // tunnels planned before it do.
     std::optional<FailureOutcome> as_configured;
+    Placement intact_tunnels;
     double intact_max_utilization = 0;
     // Every single failure, the worst first. Only the first of very many keep their links' loads.
     std::vector<FailureOutcome> failures;

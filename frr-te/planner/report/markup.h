@@ -8,11 +8,8 @@ namespace frrte::planner {
 
 std::string escaped(std::string_view text);
 
-// `anchor` is start, middle or end.
-std::string svg_text(double x, double y, std::string_view anchor, std::string_view text);
-
-// What the script needs to colour links and place names as the maps do.
-nlohmann::json map_rules();
+// What the script needs to redraw the maps.
+nlohmann::json map_data(const Topology &topology, const std::vector<NetworkView> &views);
 std::string draw_networks(const Network &network, const std::vector<NetworkView> &views);
 std::string draw_plot(const LinePlot &plot);
 std::string draw_bars(const BarPlot &plot);

@@ -34,7 +34,7 @@ constexpr std::array<Position, 8> name_places{
     {{0, -12}, {0, 12}, {1, 0}, {-1, 0}, {1, -9}, {-1, -9}, {1, 9}, {-1, 9}}};
 
 // Maps of up to this many routers stand side by side. Larger ones get the page's whole width.
-constexpr std::size_t most_routers_of_small_map = 25;
+constexpr std::size_t most_routers_of_small_map = 50;
 constexpr double margin = 24;
 
 struct Box {
@@ -73,11 +73,12 @@ public:
         std::string links;
         for (const LinkId link : order)
             links += draw_link(link, view);
-        return fmt::format(R"(<figure><figcaption>{0}</figcaption><svg class="network" )"
-                           R"(viewBox="0 0 {1} {2:.0f}" role="img" aria-label="{0}" )"
-                           R"(style="--radius:{5:.1f}">)"
-                           R"(<g fill="none">{3}</g>{4}</svg></figure>)",
-                           escaped(view.title), width_, height_, links, routers_, 4 * fineness_);
+        return fmt::format(
+            R"(<figure><figcaption><span>{0}</span></figcaption><svg class="network" )"
+            R"(viewBox="0 0 {1} {2:.0f}" role="img" aria-label="{0}" )"
+            R"(style="--radius:{5:.1f}">)"
+            R"(<g><g fill="none">{3}</g>{4}</g></svg></figure>)",
+            escaped(view.title), width_, height_, links, routers_, 4 * fineness_);
     }
 
 private:
@@ -116,17 +117,23 @@ private:
 
         const double load = view.utilization[id];
         const bool is_down = std::count(view.failed.begin(), view.failed.end(), id) > 0;
+        const bool is_interrupted = std::ranges::count(view.interrupted, id) > 0;
+        const std::string state =
+            is_down ? "failed"
+                    : fmt::format("{} of {}{}", percent(load), to_short_string(link.capacity),
+                                  is_interrupted ? ", failed for a time" : "");
         const auto *band = std::find_if(bands.begin(), bands.end() - 1,
                                         [&](const Band &band) { return load <= band.up_to; });
         const double thickness = fineness_ * (2 + 3 * std::sqrt(link.capacity / fastest_));
         return fmt::format(
             R"(<path data-key="{}" d="M{:.1f} {:.1f}q{:.1f} {:.1f} {:.1f} {:.1f}" stroke="{}" )"
-            R"(style="--width:{:.1f}"{}><title>{} to {}: {} of {}</title></path>)",
-            link_key(id), from.x, from.y, span.x / 4 + aside.x, span.y / 4 + aside.y,
+            R"(style="--width:{:.1f}"{}><title>{} to {}: {}</title></path>)",
+            selection_key("link", id), from.x, from.y, span.x / 4 + aside.x, span.y / 4 + aside.y,
             span.x / 2 + aside.x, span.y / 2 + aside.y, band->colour, thickness,
-            is_down ? R"( class="failed")" : "", escaped(topology_.node(link.from).name),
-            escaped(topology_.node(link.to).name), is_down ? "failed" : percent(load),
-            to_short_string(link.capacity));
+            is_down          ? R"( class="failed")"
+            : is_interrupted ? R"( class="interrupted")"
+                             : "",
+            escaped(topology_.node(link.from).name), escaped(topology_.node(link.to).name), state);
     }
 
     std::string draw_routers() const
@@ -135,8 +142,8 @@ private:
         for (NodeId node = 0; node < at_.size(); ++node)
             svg += fmt::format(R"(<circle data-key="{}" cx="{:.1f}" cy="{:.1f}" r="{:.1f}">)"
                                "<title>{}</title></circle>",
-                               router_key(node), at_[node].x, at_[node].y, 4 * fineness_,
-                               escaped(topology_.node(node).name));
+                               selection_key("router", node), at_[node].x, at_[node].y,
+                               4 * fineness_, escaped(topology_.node(node).name));
         return svg;
     }
 
@@ -195,29 +202,42 @@ private:
 
 } // namespace
 
-nlohmann::json map_rules()
+nlohmann::json map_data(const Topology &topology, const std::vector<NetworkView> &views)
 {
-    nlohmann::json rules;
+    using nlohmann::json;
+    json data;
     for (const Band &band : bands)
-        rules["bands"].push_back({std::lround(1000 * std::min(band.up_to, 2.0)), band.colour});
+        data["bands"].push_back({std::min(band.up_to, 2.0), band.colour});
     for (const auto [side, down] : name_places)
-        rules["namePlaces"].push_back({side, down});
-    return rules;
+        data["namePlaces"].push_back({side, down});
+    for (const Node &node : topology.nodes())
+        data["routers"].push_back(node.name);
+    for (LinkId id = 0; id < topology.links().size(); ++id) {
+        const Link &link = topology.link(id);
+        const auto reverse = topology.reverse_of(id);
+        data["links"].push_back(
+            {link.name, link.from, link.to, link.capacity.bps(),
+             link.igp_metric == unrouted_metric ? json() : json(std::max(link.igp_metric, 1U)),
+             link.delay_us, reverse ? json(*reverse) : json()});
+    }
+    for (const NetworkView &view : views)
+        data["views"].push_back({{"title", view.title}, {"loads", view.utilization}});
+    return data;
 }
 
 std::string draw_networks(const Network &network, const std::vector<NetworkView> &views)
 {
     const Drawing drawing(network);
-    std::string html = drawing.is_large() ? R"(<div class="row large">)" : R"(<div class="row">)";
+    std::string html =
+        drawing.is_large() ? R"(<div class="row maps large">)" : R"(<div class="row maps">)";
     for (const NetworkView &view : views)
         html += drawing.draw(view);
     html += R"(</div><div class="legend">)";
     for (const Band &band : bands)
         html +=
             fmt::format(R"(<span><i style="background:{}"></i>{}</span>)", band.colour, band.label);
-    if (std::ranges::any_of(views, [](const NetworkView &view) { return !view.failed.empty(); }))
-        html += "<span>Dashed links have failed.</span>";
-    return html + "<span>Each half of a link shows the load that leaves that end.</span></div>\n";
+    return html + "<span>Each half of a link shows the load that leaves that end. Dashed links "
+                  "have failed.</span></div>\n";
 }
 
 } // namespace frrte::planner

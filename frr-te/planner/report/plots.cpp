@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Line and bar plots.
+// Line and bar plots. Places are percentages, so that a plot has the width of any screen while its
+// text keeps its size.
 #include "planner/report/markup.h"
 
 #include <fmt/core.h>
@@ -18,12 +19,14 @@ constexpr std::array<const char *, most_series> palette{"#0072b2", "#d55e00", "#
                                                         "#8c6d31", "#999933", "#882255"};
 constexpr const char *sample_colour = "#b9c0cb";
 
-constexpr double plot_width = 1100;
-constexpr double height = 340;
-constexpr double left = 70;
-constexpr double right = plot_width - 24;
-constexpr double top = 12;
-constexpr double bottom = height - 44;
+// `anchor` is start, middle or end. The offsets are in pixels.
+std::string svg_text(double x, double y, int right, int down, std::string_view anchor,
+                     std::string_view text, std::string_view kind = "")
+{
+    return fmt::format(
+        R"(<text x="{:.2f}%" y="{:.2f}%" dx="{}" dy="{}" text-anchor="{}" class="{}">{}</text>)", x,
+        y, right, down, anchor, kind, escaped(text));
+}
 
 std::string format_value(double value, Axis axis)
 {
@@ -49,13 +52,13 @@ std::string format_x(const LinePlot &plot, double x)
     return is_named ? plot.x_names[static_cast<std::size_t>(x)].substr(0, 32) : "";
 }
 
-// Maps values to pixels, with ticks at round numbers.
+// Maps values to places, with ticks at round numbers.
 class Scale {
 public:
     Scale(double low, double high, double from, double to)
         : low_(low), high_(high > low ? high : low + 1), from_(from), to_(to)
     {
-        const double rough = (high_ - low_) / (std::abs(to - from) > 500 ? 10 : 6);
+        const double rough = (high_ - low_) / (to > from ? 10 : 6);
         const double decade = std::pow(10, std::floor(std::log10(rough)));
         step_ = decade * (rough <= decade       ? 1
                           : rough <= 2 * decade ? 2
@@ -105,28 +108,54 @@ std::vector<Point> thinned(const std::vector<Point> &points)
     return kept;
 }
 
+// Where the names of ticks stand on an axis of so many pixels.
+class TickNames {
+public:
+    explicit TickNames(double width) : width_(width) {}
+
+    bool takes(double percent, double size, double share_before)
+    {
+        const double start = percent / 100 * width_ - share_before * size;
+        if (start < end_ + 8)
+            return false;
+        end_ = start + size;
+        return true;
+    }
+
+private:
+    double width_;
+    double end_ = -HUGE_VAL;
+};
+
 std::string draw_axes(const LinePlot &plot, const Scale &x, const Scale &y)
 {
     std::string svg;
     for (const double tick : y.ticks()) {
-        svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y(tick), right,
+        svg += fmt::format(R"(<line x2="100%" y1="{0:.2f}%" y2="{0:.2f}%" stroke="{1}"/>)", y(tick),
                            tick == 0 ? "#8a94a3" : "#eceef2");
-        svg += svg_text(left - 8, y(tick) + 4, "end", format_value(tick, plot.y_axis));
+        svg += svg_text(0, y(tick), -6, 4, "end", format_value(tick, plot.y_axis));
     }
-    double taken = -HUGE_VAL;
+    // The style sheet shows the one set or the other.
+    std::array sets{std::pair{"narrow", TickNames(220)}, std::pair{"wide", TickNames(600)}};
     for (const double tick : x.ticks()) {
-        svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#8a94a3"/>)", x(tick), bottom);
+        svg += fmt::format(
+            R"(<line x1="{0:.2f}%" x2="{0:.2f}%" y1="100%" y2="101.5%" stroke="#8a94a3"/>)",
+            x(tick));
         const std::string name = format_x(plot, tick);
-        const double half = 3.6 * static_cast<double>(name.size());
-        const double middle = std::clamp(x(tick), half, plot_width - half);
-        if (middle - half > taken + 8) {
-            svg += svg_text(middle, bottom + 18, "middle", name);
-            taken = middle + half;
-        }
+        const double size = 7 * static_cast<double>(name.size());
+        // A long name reaches inward from the ends of the axis.
+        const double before =
+            size < 30 || std::abs(x(tick) - 50) < 25 ? 0.5 : std::round(x(tick) / 100);
+        for (auto &[kind, names] : sets)
+            if (!name.empty() && names.takes(x(tick), size, before))
+                svg += svg_text(x(tick), 100, 0, 19,
+                                before == 0.5 ? "middle"
+                                : before == 0 ? "start"
+                                              : "end",
+                                name, kind);
     }
-    svg += svg_text((left + right) / 2, height - 6, "middle", plot.x_label);
-    return svg + fmt::format(R"svg(<g transform="rotate(-90)">{}</g>)svg",
-                             svg_text(-(top + bottom) / 2, 12, "middle", plot.y_label));
+    return svg + svg_text(50, 100, 0, 38, "middle", plot.x_label) +
+           svg_text(0, 0, 0, -8, "start", plot.y_label);
 }
 
 std::string draw_dots(const Series &series, const char *colour, const LinePlot &plot,
@@ -134,7 +163,7 @@ std::string draw_dots(const Series &series, const char *colour, const LinePlot &
 {
     std::string svg;
     for (const Point point : thinned(series.points))
-        svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="{}" stroke="#fff">)"
+        svg += fmt::format(R"(<circle cx="{:.2f}%" cy="{:.2f}%" r="4.5" fill="{}" stroke="#fff">)"
                            "<title>{}: {}, {}</title></circle>",
                            x(point.x), y(point.y), colour, escaped(series.name),
                            escaped(format_x(plot, point.x)), format_value(point.y, plot.y_axis));
@@ -147,26 +176,27 @@ std::string draw_line(const Series &series, const char *colour, const Scale &x, 
     std::string outline;
     for (const Point point : thinned(series.points)) {
         if (outline.empty())
-            outline = fmt::format("M{:.1f} {:.1f}", x(point.x), y(point.y));
+            outline = fmt::format("M{:.2f} {:.2f}", x(point.x), y(point.y));
         else if (is_stepped)
-            outline += fmt::format("H{:.1f}V{:.1f}", x(point.x), y(point.y));
+            outline += fmt::format("H{:.2f}V{:.2f}", x(point.x), y(point.y));
         else
-            outline += fmt::format("L{:.1f} {:.1f}", x(point.x), y(point.y));
+            outline += fmt::format("L{:.2f} {:.2f}", x(point.x), y(point.y));
     }
     const char *stroke = series.style == Style::samples ? R"(stroke-width="0.8")"
                          : series.style == Style::limit ? R"(stroke-dasharray="5 3")"
                                                         : R"(stroke-width="2")";
-    return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-linejoin="round" {}/>)",
+    return fmt::format(R"(<svg viewBox="0 0 100 100" preserveAspectRatio="none">)"
+                       R"(<path d="{}" fill="none" stroke="{}" stroke-linejoin="round" {}/></svg>)",
                        outline, colour, stroke);
 }
 
-std::string figure(std::string_view title, std::string_view legend, double svg_width,
-                   double svg_height, std::string_view svg)
+std::string figure(std::string_view title, std::string_view legend, std::string_view kind,
+                   double height, std::string_view svg)
 {
     return fmt::format(
         R"(<figure><figcaption>{0}</figcaption><div class="legend">{1}</div>)"
-        R"(<svg viewBox="0 0 {2} {3}" role="img" aria-label="{0}">{4}</svg></figure>)",
-        escaped(title), legend, svg_width, svg_height, svg);
+        R"(<svg class="{2}" style="height:{3}px" role="img" aria-label="{0}">{4}</svg></figure>)",
+        escaped(title), legend, kind, height, svg);
 }
 
 } // namespace
@@ -180,8 +210,8 @@ std::string draw_plot(const LinePlot &plot)
             low = {std::min(low.x, point.x), std::min(low.y, point.y)};
             high = {std::max(high.x, point.x), std::max(high.y, point.y)};
         }
-    const Scale x(std::isfinite(low.x) ? low.x : 0, high.x, left, right);
-    const Scale y(low.y, high.y * 1.05, bottom, top);
+    const Scale x(std::isfinite(low.x) ? low.x : 0, high.x, 0, 100);
+    const Scale y(low.y, high.y * 1.05, 100, 0);
 
     std::string svg = draw_axes(plot, x, y);
     std::string legend;
@@ -201,34 +231,28 @@ std::string draw_plot(const LinePlot &plot)
                                            : draw_line(series, colour, x, y);
         previous = &series;
     }
-    return figure(plot.title, legend, plot_width, height, svg);
+    return figure(plot.title, legend, "plot", 340, svg);
 }
 
 std::string draw_bars(const BarPlot &plot)
 {
-    constexpr double bars_width = 530;
-    constexpr double row_height = 26;
-    constexpr double letter_width = 7;
+    constexpr int row_height = 36;
     double highest = 0;
-    std::size_t longest_label = 0;
-    for (const BarPlot::Bar &bar : plot.bars) {
+    for (const BarPlot::Bar &bar : plot.bars)
         highest = std::max(highest, bar.value);
-        longest_label = std::max(longest_label, bar.label.size());
-    }
-    const double start = std::min(12 + letter_width * static_cast<double>(longest_label), 300.0);
-    const Scale x(0, highest, start, bars_width - 70);
+    const Scale x(0, highest, 0, 100);
 
     std::string svg;
-    double y = 8;
+    int top = 0;
     for (const BarPlot::Bar &bar : plot.bars) {
-        const double end = x(std::max(bar.value, 0.0));
-        svg += svg_text(start - 8, y + 13, "end", bar.label);
-        svg += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="18" rx="2" fill="{}"/>)",
-                           start, y, std::max(end - start, 1.0), palette[0]);
-        svg += svg_text(end + 6, y + 13, "start", format_value(bar.value, plot.axis));
-        y += row_height;
+        const double end = std::max(x(bar.value), 0.2);
+        svg += svg_text(0, 0, 0, top + 16, "start", bar.label);
+        svg += fmt::format(R"(<rect y="{}" width="{:.2f}%" height="12" rx="2" fill="{}"/>)",
+                           top + 21, end, palette[0]);
+        svg += svg_text(end, 0, 6, top + 31, "start", format_value(bar.value, plot.axis));
+        top += row_height;
     }
-    return figure(plot.title, "", bars_width, y, svg);
+    return figure(plot.title, "", "bars", top, svg);
 }
 
 } // namespace frrte::planner

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "planner/report/report.h"
 
+#include "planner/cli/console.h"
 #include "planner/cli/files.h"
 #include "planner/input/text.h"
 #include "planner/report/markup.h"
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace frrte::planner {
 namespace {
@@ -19,30 +18,48 @@ constexpr std::string_view head = R"(<!DOCTYPE html>
 )";
 
 constexpr std::string_view style_sheet =
-#include "planner/report/report.css.inc"
+#include "planner/report/style.inc"
     ;
 constexpr std::string_view script =
-#include "planner/report/report.js.inc"
+#include "planner/report/script.inc"
+    ;
+constexpr std::string_view d3_zoom =
+#include "planner/report/d3.inc"
     ;
 
-// In thousandths, and rounded so that an overloaded link stays one.
-nlohmann::json loads_json(const std::vector<double> &utilization)
+// What was read stands in the open, and what was made of it unfolds.
+std::string remarks_markup()
 {
-    nlohmann::json loads;
-    for (const double share : utilization)
-        loads.push_back(std::max(std::lround(1000 * share), share > overloaded_above ? 1001L : 0));
-    return loads;
+    std::string read;
+    std::string others;
+    std::size_t count = 0;
+    for (const std::string &line : remarks())
+        if (line.starts_with("read: ")) {
+            read += fmt::format("Read {}. ", escaped(line.substr(line.find(' ') + 1)));
+        } else {
+            others += fmt::format("<li>{}</li>", escaped(line));
+            ++count;
+        }
+    return fmt::format("<p>{}</p>\n", read) +
+           (count == 0 ? ""
+                       : fmt::format("<details><summary>Assumptions and warnings: "
+                                     "{}</summary><ul>{}</ul></details>\n",
+                                     count, others));
 }
 
 std::string table_markup(const Rows &rows, const std::vector<std::string> &keys,
-                         std::string_view kind)
+                         std::string_view id)
 {
     if (rows.empty())
         return "";
     std::vector<const char *> styles;
     for (std::size_t column = 0; column < rows.front().size(); ++column)
         styles.push_back(is_numeric_column(rows, column) ? R"( class="number")" : "");
-    std::string html = fmt::format(R"(<div class="row"><div class="{}"><table><thead>)", kind);
+    std::string html =
+        id.empty()
+            ? R"(<div class="row"><div class="card"><table><thead>)"
+            : fmt::format(R"(<div class="row"><div class="card listing"><table id="{}"><thead>)",
+                          id);
     for (std::size_t at = 0; at < rows.size(); ++at) {
         html += at > 0 && at <= keys.size()
                     ? fmt::format(R"(<tr data-key="{}">)", escaped(keys[at - 1]))
@@ -69,25 +86,14 @@ std::string escaped(std::string_view text)
     return markup;
 }
 
-std::string svg_text(double x, double y, std::string_view anchor, std::string_view text)
+std::string selection_key(std::string_view kind, std::size_t id)
 {
-    return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
-                       escaped(text));
-}
-
-std::string link_key(LinkId link)
-{
-    return fmt::format("link:{}", link);
-}
-
-std::string router_key(NodeId router)
-{
-    return fmt::format("router:{}", router);
+    return fmt::format("{}:{}", kind, id);
 }
 
 Report::Report(std::string_view title, std::string_view subtitle)
     : title_(escaped(title)),
-      body_(fmt::format("<h1>{}</h1>\n<p>{}</p>\n", title_, escaped(subtitle)))
+      body_(fmt::format("<h1>{}</h1>\n<p>{}</p>\n{}", title_, escaped(subtitle), remarks_markup()))
 {
 }
 
@@ -105,36 +111,30 @@ void Report::add_figures(const std::vector<Figure> &figures)
     body_ += "</div>\n";
 }
 
-void Report::add_table(const Rows &rows)
+void Report::add_table(const Rows &rows, const std::vector<std::string> &keys)
 {
-    body_ += table_markup(rows, {}, "card");
+    body_ += table_markup(rows, keys, "");
 }
 
-void Report::add_listing(const Rows &rows, const std::vector<std::string> &keys)
+std::size_t Report::add_count(std::size_t count, std::string_view noun)
 {
-    body_ += table_markup(rows, keys, "card listing");
+    add_heading(counted(count, noun) +
+                (count > most_rows ? fmt::format(", the first {} of them", most_rows) : ""));
+    return std::min(count, most_rows);
 }
 
-void Report::add_details(const std::string &key, const Details &details)
+void Report::add_listing(std::string_view id, const Rows &rows,
+                         const std::vector<std::string> &keys)
 {
-    data_["details"][key] = {{"title", details.title},   {"lines", details.lines},
-                             {"rows", details.rows},     {"keys", details.keys},
-                             {"marked", details.marked}, {"compared", details.compared}};
-    if (!details.failed.empty())
-        data_["details"][key]["failed"] = details.failed;
-    if (!details.utilization.empty())
-        data_["details"][key]["loads"] = loads_json(details.utilization);
+    body_ += table_markup(rows, keys, id);
 }
 
 void Report::add_networks(const Network &network, const std::vector<NetworkView> &views,
-                          const std::vector<std::string> &times)
+                          const std::string &kind, nlohmann::json data)
 {
     body_ += draw_networks(network, views);
-    data_.update(map_rules());
-    data_["times"] = times;
-    for (std::size_t at = 0; at < views.size(); ++at)
-        for (const std::vector<double> &frame : views[at].frames)
-            data_["frames"][at].push_back(loads_json(frame));
+    data_ = map_data(network.topology, views);
+    data_[kind] = std::move(data);
 }
 
 void Report::add_plot(const LinePlot &plot)
@@ -160,10 +160,13 @@ void Report::write(const std::string &path) const
 <body><main>
 {}</main>
 <script type="application/json" id="data">{}</script>
+<script id="library">
+{}</script>
 <script>
 {}</script></body></html>
 )",
-                                 head, style_sheet, title_, body_, data, script));
+                                 head, style_sheet, title_, body_, data,
+                                 data_.empty() ? "" : d3_zoom, script));
 }
 
 } // namespace frrte::planner

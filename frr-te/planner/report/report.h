@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // One self-contained HTML page, with inline SVG. It can be read without its script, which adds
-// zoom, search, sorting, details and playback. Every string is plain text.
+// zoom, search, sorting and a selection. Every string is plain text.
 #pragma once
 
 #include "core/table.h"
@@ -24,25 +24,14 @@ struct NetworkView {
     std::string title;
     std::vector<double> utilization; // by LinkId
     std::vector<LinkId> failed;
-    std::vector<std::vector<double>> frames; // utilization at each of the times that can be played
+    std::vector<LinkId> interrupted; // down for a part of the time that it shows
 };
 
-// What a click on a link, a router or a row shows.
-struct Details {
-    std::string title;
-    std::vector<std::string> lines;
-    Rows rows;
-    std::vector<std::string> keys; // where a click on each row leads; may be empty
-    std::vector<LinkId> marked;
-    std::vector<LinkId> compared; // drawn dashed
-    // The last map shows these links as failed, and this utilization if there is one.
-    std::vector<LinkId> failed;
-    std::vector<double> utilization;
-};
+// What a browser still handles at once.
+constexpr std::size_t most_rows = 10'000;
 
-// The keys of what the maps draw.
-std::string link_key(LinkId link);
-std::string router_key(NodeId router);
+// What a click on a row or on a map selects, such as "link:7".
+std::string selection_key(std::string_view kind, std::size_t id);
 
 enum class Axis { number, bandwidth, share };
 
@@ -92,13 +81,17 @@ public:
 
     void add_heading(std::string_view text);
     void add_figures(const std::vector<Figure> &figures);
-    void add_table(const Rows &rows);
-    // A long table, which scrolls and is searched. `keys` has one for each row but the headings.
-    void add_listing(const Rows &rows, const std::vector<std::string> &keys);
-    void add_details(const std::string &key, const Details &details);
-    // Once for a page.
+    // `keys` has one for each row but the headings, or none.
+    void add_table(const Rows &rows, const std::vector<std::string> &keys = {});
+    // A heading such as "12 tunnels". Returns how many of them a listing may have.
+    std::size_t add_count(std::size_t count, std::string_view noun);
+    // A long table, which scrolls and is searched. The script knows it by `id`. That of "links" has
+    // the name, the ends and the capacity, and then a column for each map.
+    void add_listing(std::string_view id, const Rows &rows,
+                     const std::vector<std::string> &keys = {});
+    // Once for a page, with the data of its kind for the script.
     void add_networks(const Network &network, const std::vector<NetworkView> &views,
-                      const std::vector<std::string> &times = {});
+                      const std::string &kind, nlohmann::json data);
     void add_plot(const LinePlot &plot);
     // Two to a row.
     void add_bars(const std::vector<BarPlot> &plots);
@@ -108,7 +101,7 @@ public:
 private:
     std::string title_;
     std::string body_;
-    nlohmann::json data_{{"details", nlohmann::json::object()}}; // for the script
+    nlohmann::json data_ = nlohmann::json::object(); // for the script
 };
 
 } // namespace frrte::planner

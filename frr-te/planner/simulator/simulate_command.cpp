@@ -185,7 +185,7 @@ std::string run_simulate(SimulateArguments given)
                                                   : simulate(scenario, scheme, given.requests)});
 
     if (!given.report.empty())
-        write_report(comparison, network, given.report);
+        write_report(comparison, network, scenario.failures, given.report);
     return given.json ? to_json(comparison, network.topology) : to_text(comparison);
 }
 

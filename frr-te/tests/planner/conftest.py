@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from browser import Browser
+
 SQUARE = "from,to,capacity\nA,B,10 Gbps\nB,D,10 Gbps\nA,C,10 Gbps\nC,E,10 Gbps\nE,D,10 Gbps\n"
 
 
@@ -76,3 +78,31 @@ def outside_data():
 @pytest.fixture
 def top():
     return Path(__file__).parents[3]
+
+
+@pytest.fixture(scope="session")
+def browser(tmp_path_factory):
+    running = Browser(tmp_path_factory.mktemp("profile"))
+    yield running
+    running.close()
+
+
+@pytest.fixture
+def device():
+    """A test may have this as a parameter instead."""
+    return "desktop"
+
+
+@pytest.fixture
+def page_of(planner, browser, device):
+    """Runs a command with --report, and opens the page."""
+    def open_page(*arguments, scripts=True):
+        planner.json(*arguments, "--report", "report.html")
+        page = planner.read("report.html")
+        ours = re.sub(r'<script id="library">.*?</script>', "", page, flags=re.S)
+        assert not re.search(r"<script[^>]* src|https?:|\bnan\b|\binf\b", ours)
+        browser.become(device)
+        browser.open((planner.folder / "report.html").as_uri(), scripts)
+        return browser
+    yield open_page
+    assert browser.errors() == []
