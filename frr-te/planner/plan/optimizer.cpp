@@ -21,6 +21,7 @@ constexpr double price_of_length = 1e-3; // of an average link; the fullest one 
 constexpr double least_saving = 0.01;    // of a path's price, for traffic to be shifted
 constexpr double close_enough = 1.002;   // times the lower bound
 constexpr double polishing_steepness = 2400;
+constexpr double least_polish = 4e-4; // of the peak; less is not worth more tunnels and splits
 constexpr unsigned most_polishing_rounds = 60;
 constexpr unsigned bisections = 14;
 constexpr double largest_exponent = 300;
@@ -377,7 +378,7 @@ void polish(const Problem &problem, const Objective &objective, Placement &place
     for (unsigned round = 0; round < most_polishing_rounds && !is_done(); ++round) {
         polisher.improve_all(
             std::lerp(last_steepness, polishing_steepness, 1.0 * round / most_polishing_rounds));
-        if (polisher.peak() < best_peak) {
+        if (polisher.peak() < best_peak * (1 - least_polish)) {
             placement = tried;
             best_peak = polisher.peak();
         }
