@@ -118,7 +118,12 @@ FailureOutcome FailureJudge::judge(const Failure &failure)
         return failure.router == demand.from || failure.router == demand.to;
     };
     for (const std::size_t demand : broken) {
-        outcome.rerouted[demand] = settled[demand];
+        if (settled[demand].empty())
+            outcome.rerouted.push_back({demand});
+        for (const Flow &flow : settled[demand]) {
+            outcome.rerouted.push_back({demand, flow.rate, flow.path.size()});
+            std::ranges::copy(flow.path, std::back_inserter(outcome.rerouted_links));
+        }
         if (!is_lost(problem_.demands()[demand])) {
             ++outcome.broken_tunnels;
             outcome.down_tunnels += settled[demand].empty() ? 1 : 0;

@@ -17,6 +17,14 @@ struct Deployment {
 
 Deployment deploy(const Problem &problem, const Placement &placement, bool has_fallbacks);
 
+// A path that a tunnel has after a failure, or none if it is down. There may be millions, so their
+// links stand one after the other in a single list.
+struct Rerouted {
+    std::size_t demand = 0;
+    double rate = 0;
+    std::size_t hops = 0;
+};
+
 struct FailureOutcome {
     Failure failure;
     double max_utilization = 0;
@@ -26,7 +34,8 @@ struct FailureOutcome {
     double max_utilization_at_first = 0;
     double igp_max_utilization = 0; // without any tunnel
 
-    std::map<std::size_t, std::vector<Flow>> rerouted; // by demand, for each tunnel that broke
+    std::vector<Rerouted> rerouted; // for each tunnel that broke
+    std::vector<LinkId> rerouted_links;
     std::size_t broken_tunnels = 0;
     std::size_t down_tunnels = 0; // of those, the ones that stay without any path
     // Between routers that are still there, and that had a way before.

@@ -58,30 +58,60 @@ std::vector<const FailureOutcome *> listed_failures(const Plan &plan)
     return outcomes;
 }
 
-json paths_data(const Demand &demand, const std::vector<Flow> &flows)
-{
-    json paths = json::array();
-    for (const Flow &flow : flows)
-        paths.push_back({flow.rate / demand.bandwidth.as_double(), flow.path});
-    return paths;
-}
+// Tunnels as flat lists of numbers. Their paths under all failures would make a page too large if
+// they did not share their beginnings.
+class TunnelWriter {
+public:
+    explicit TunnelWriter(const Plan &plan) : plan_(plan) {}
 
-json tunnels_data(const Plan &plan, const Placement &placement)
-{
-    json tunnels = json::object();
-    for (std::size_t index = 0; index < placement.size(); ++index)
-        if (!placement[index].empty())
-            tunnels[std::to_string(index)] = paths_data(plan.demands[index], placement[index]);
-    return tunnels;
-}
+    // The demand, the path's share, and its last step: 0 if there is no path.
+    void add(json &list, std::size_t demand, double rate, std::span<const LinkId> path)
+    {
+        list.insert(list.end(),
+                    {demand, rate / plan_.demands[demand].bandwidth.as_double(), last_step(path)});
+    }
 
-json failure_data(const Topology &topology, const Plan &plan, const FailureOutcome &outcome)
+    json list_of(const Placement &placement)
+    {
+        json list = json::array();
+        for (std::size_t demand = 0; demand < placement.size(); ++demand)
+            for (const Flow &flow : placement[demand])
+                add(list, demand, flow.rate, flow.path);
+        return list;
+    }
+
+    // For each step: the one before it, and its link.
+    const std::vector<std::uint32_t> &steps() const { return steps_; }
+
+private:
+    std::uint32_t last_step(std::span<const LinkId> path)
+    {
+        std::uint32_t step = 0;
+        for (const LinkId link : path) {
+            const auto [known, is_new] =
+                known_.try_emplace(std::uint64_t{step} << 32 | link, steps_.size() / 2);
+            if (is_new)
+                steps_.insert(steps_.end(), {step, link});
+            step = known->second;
+        }
+        return step;
+    }
+
+    const Plan &plan_;
+    std::vector<std::uint32_t> steps_{0, 0};
+    std::unordered_map<std::uint64_t, std::uint32_t> known_;
+};
+
+json failure_data(const Topology &topology, const FailureOutcome &outcome, TunnelWriter &tunnels)
 {
     json data{{"name", outcome.failure.name},
               {"links", outcome.failure.links},
-              {"rerouted", json::object()}};
-    for (const auto &[index, flows] : outcome.rerouted)
-        data["rerouted"][std::to_string(index)] = paths_data(plan.demands[index], flows);
+              {"rerouted", json::array()}};
+    std::span<const LinkId> links = outcome.rerouted_links;
+    for (const auto &[demand, rate, hops] : outcome.rerouted) {
+        tunnels.add(data["rerouted"], demand, rate, links.first(hops));
+        links = links.subspan(hops);
+    }
     data["lines"].push_back(fmt::format("With the tunnels as configured, the busiest link is {}, "
                                         "at {}. Under the IGP alone, one is at {}.",
                                         topology.link(outcome.busiest_link).name,
@@ -99,20 +129,22 @@ json failure_data(const Topology &topology, const Plan &plan, const FailureOutco
 
 json plan_data(const Topology &topology, const Plan &plan)
 {
+    TunnelWriter tunnels(plan);
     json data{{"entersTunnels", plan.settings.transit == Transit::ip},
               {"failed", plan.failed_links()},
-              {"tunnels", tunnels_data(plan, plan.deployment.placement)},
+              {"tunnels", tunnels.list_of(plan.deployment.placement)},
               {"barred", json::array()},
               {"failures", json::array()}};
     if (plan.as_configured)
-        data["configured"] = tunnels_data(plan, plan.intact_tunnels);
+        data["configured"] = tunnels.list_of(plan.intact_tunnels);
     for (NodeId router = 0; router < topology.nodes().size(); ++router)
         if (topology.node(router).avoids_transit && topology.node(router).transit_areas.empty())
             data["barred"].push_back(router);
     for (const Demand &demand : plan.demands)
         data["demands"].push_back({demand.name, demand.from, demand.to, demand.bandwidth.bps()});
     for (const FailureOutcome *outcome : listed_failures(plan))
-        data["failures"].push_back(failure_data(topology, plan, *outcome));
+        data["failures"].push_back(failure_data(topology, *outcome, tunnels));
+    data["steps"] = tunnels.steps();
     return data;
 }
 

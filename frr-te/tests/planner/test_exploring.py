@@ -290,3 +290,11 @@ def test_a_simulation_shows_any_scheme_at_any_time(planner, page_of):
     page.click("button", "Play")
     page.until("document.querySelector('.time').textContent == 'The whole run'")
     assert "Play" in page.texts("button")
+
+
+def test_a_single_scheme_has_one_map_on_which_a_router_fails(page_of):
+    page = page_of("simulate", "net.csv", "--bandwidth", "1G", "--load", 1, "--requests", 50,
+                   "--fail", "C@0")
+    assert page.texts("figcaption select") == [] and len(page.texts(".network")) == 1
+    assert sorted(page.texts(".failed")) == [
+        f"{ends}: failed" for ends in ("A to C", "C to A", "C to E", "E to C")]

@@ -2,6 +2,7 @@
 """`frr-te simulate`"""
 
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 
 import pytest
@@ -24,8 +25,10 @@ def test_simulate_blocks_as_erlang_b_says(planner):
 def test_the_defaults_block_15_percent_less_than_the_best_of_dylba_s_table(planner, top):
     """In its first column, whose best entry is 818 of 10,000."""
     pairs = [word for pair in ("n1:n13", "n5:n9", "n4:n2", "n5:n15") for word in ("--pair", pair)]
-    runs = [planner.json("simulate", top / "frr-te/bench/data/kl15.graph", *pairs, "--bandwidth",
-                         "1k,2k,3k", "--load", 150, "--seed", seed) for seed in range(1, 6)]
+    arguments = ("simulate", top / "frr-te/bench/data/kl15.graph", *pairs, "--bandwidth",
+                 "1k,2k,3k", "--load", 150, "--seed")
+    with ThreadPoolExecutor(2) as pool:
+        runs = list(pool.map(lambda seed: planner.json(*arguments, seed), range(1, 6)))
     assert 0 < mean(run["rejected"] for run in runs) <= 0.85 * 818
 
 

@@ -7,7 +7,7 @@ class PlanPage {
         this.choices = {failure: failures.length, tunnel: demands.length};
         this.planned =
             data.views.map(({title, loads}, at) => Object.assign(
-                               new Routing(title, new Set(failed), at ? tunnels : {}), {loads}));
+                               new Routing(title, new Set(failed), at ? tunnelsIn(tunnels) : {}), {loads}));
         this.hasDelays = links.some(link => link.delay > 0);
         this.drawn =
             new Map(all("#tunnels td, .figures .card > *").map(cell => [cell, cell.textContent]));
@@ -30,11 +30,11 @@ class PlanPage {
             this.menu.value = selection.failure ?? "";
         if (this.views && failure === this.failure)
             return this.views;
+        if (this.failure)
+            this.drawn.forEach((text, cell) => setText(cell, text));
         this.failure = failure;
+        this.broken = tunnelsIn(failure?.rerouted ?? []);
         this.views = failure ? this.viewsAfter(failure) : this.planned;
-        this.drawn.forEach((text, cell) => {
-            cell.textContent = text;
-        });
         if (failure) {
             this.showFigures();
             this.showTunnels();
@@ -44,7 +44,8 @@ class PlanPage {
     }
 
     viewsAfter({links: failed, rerouted}) {
-        const tunnels = {...(data.plan.configured ?? data.plan.tunnels), ...rerouted};
+        const before = data.plan.configured ?? data.plan.tunnels;
+        const tunnels = {...tunnelsIn(before), ...tunnelsIn(rerouted)};
         return [
             new Routing("After the failure: the IGP alone", new Set(failed), {}).carry(),
             new Routing("After the failure: as configured", new Set(failed), tunnels).carry()
@@ -63,7 +64,7 @@ class PlanPage {
     }
 
     stateOf(demand, isReached) {
-        const isBroken = this.failure && demand.id in this.failure.rerouted;
+        const isBroken = demand.id in this.broken;
         if (this.views[1].pathsOf(demand))
             return isBroken ? "other paths" : "as planned";
         return !isReached ? "cut off" : isBroken ? "down, on the IGP" : "on the IGP";
@@ -85,9 +86,7 @@ class PlanPage {
                 ways.length ? delayText(delay) : "-", igp ? delayText(igp.delay) : "-",
                 igp?.delay ? (delay / igp.delay).toFixed(2) : "-"
             ];
-            [...row.cells].slice(3).forEach((cell, at) => {
-                cell.textContent = cells[at];
-            });
+            [...row.cells].slice(3).forEach((cell, at) => setText(cell, cells[at]));
         }
     }
 
@@ -148,7 +147,7 @@ class PlanPage {
         const [igp, ours] = this.views.map(view => view.linksOf(demand));
         const igpWay = quickestWays(this.views[0].treeTo(demand.to))[demand.from];
         const paths = this.views[1].pathsOf(demand);
-        const isTunnel = paths || id in (this.failure?.rerouted ?? {});
+        const isTunnel = paths || id in this.broken;
         const ends = `from ${routers[demand.from].name} to ${routers[demand.to].name}`;
         return {
             title: `${isTunnel ? "Tunnel" : "Demand"} ${demand.name}`,

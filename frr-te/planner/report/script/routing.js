@@ -7,6 +7,21 @@ const demands =
 const demandsTo = routers.map(() => []);
 demands.forEach(demand => demandsTo[demand.to].push(demand));
 
+// By demand: its paths as pairs of a share and links, from what plan_report.cpp has written.
+function tunnelsIn(list) {
+    const tunnels = {};
+    for (let at = 0; at < list.length; at += 3) {
+        const [demand, share, last] = list.slice(at, at + 3);
+        const path = [];
+        for (let step = last; step > 0; step = data.plan.steps[2 * step])
+            path.unshift(data.plan.steps[2 * step + 1]);
+        tunnels[demand] ??= [];
+        if (path.length > 0)
+            tunnels[demand].push([share, path]);
+    }
+    return tunnels;
+}
+
 // The routers that reach `tail`, the nearest first, and the links by which each goes there.
 function igpTree(tail, failed) {
     const metric = link => link.metric === null || failed.has(link.id) ||
@@ -35,7 +50,6 @@ function igpTree(tail, failed) {
 const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 
 class Routing {
-    // `tunnels` has the paths of each demand that has any, as pairs of a share and links.
     constructor(title, failed, tunnels) {
         Object.assign(this, {title, failed, tunnels});
     }

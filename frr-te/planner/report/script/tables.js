@@ -3,6 +3,12 @@
 
 const collator = new Intl.Collator(undefined, {numeric: true});
 
+// A long table is slow to lay out again.
+function setText(cell, text) {
+    if (cell.textContent !== String(text))
+        cell.textContent = text;
+}
+
 function sortRows(table, valueOf, compare) {
     const rows = [...table.tBodies[0].rows].map(row => [valueOf(row), row]);
     rows.sort(([a], [b]) => compare(a, b));
@@ -75,9 +81,7 @@ function revealRow(row) {
 
 // The columns after the link's name, ends and capacity are those of the maps.
 function showLoads(table, views) {
-    const firstColumn = 4;
+    const first = 4;
     for (const row of table.tBodies[0].rows)
-        views.forEach((view, at) => {
-            row.cells[firstColumn + at].textContent = loadText(view, idOf(row));
-        });
+        views.forEach((view, at) => setText(row.cells[first + at], loadText(view, idOf(row))));
 }
