@@ -217,7 +217,9 @@ void Checker::continue_search(Path &path, Time now)
         const std::uint16_t found = path.search->largest();
         path.search_at = now + search_interval;
         if (path.search->is_at_ceiling()) {
-            path.payload = path.candidate = 0;
+            // An RSVP-TE LSP has a signalled MTU, which only a figure can correct.
+            path.payload = path.target.lsp ? found : 0;
+            path.candidate = 0;
         } else if (path.payload != 0 && found >= path.payload) {
             path.payload = found;
         } else if (found != 0 && !host_.is_congested(path.target)) {

@@ -108,7 +108,8 @@ void HeadEnd::path_checked(std::string_view name, std::uint64_t serial, const Ve
         if (!is_candidate && !(leg.current && leg.current->serial == serial))
             continue;
         if (verdict.passes) {
-            if (LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current; !lsp.is_rsvp())
+            if (LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;
+                !lsp.is_rsvp() || verdict.mtu != 0)
                 lsp.mtu = verdict.mtu;
             if (is_candidate)
                 leg.take(LegEvent::proven);

@@ -7,6 +7,15 @@ namespace {
 constexpr double nearly_full = 0.85;
 constexpr std::uint32_t largest_probe = 16384;
 
+// RSVP-TE signals the MTU, but a router that does not puts 1500 there. Under protection, that may
+// be the true MTU of a bypass, which no probe takes.
+bool needs_mtu_search(const tunnel::LegLsp &lsp, std::uint32_t link_mtu)
+{
+    constexpr std::uint32_t placeholder = 1500;
+    return !lsp.is_rsvp() ||
+           (lsp.mtu == placeholder && link_mtu > placeholder && !lsp.request.local_protection);
+}
+
 } // namespace
 
 void Prover::set_identity(RouterId router_id, std::vector<Address> addresses)
@@ -24,11 +33,10 @@ echo::Target Prover::target_of(const tunnel::LegLsp &lsp) const
         target.steps.push_back(
             {key.to, key.local_address, link ? topology.link(*link).remote_address : Address{}});
     }
-    // RSVP-TE learns the MTU from its ADSPEC.
     if (lsp.is_rsvp())
         target.lsp = lsp.key;
-    else if (const auto own = links_.all().find(lsp.forwarding.interface);
-             own != links_.all().end())
+    if (const auto own = links_.all().find(lsp.forwarding.interface);
+        own != links_.all().end() && needs_mtu_search(lsp, own->second.interface.mtu))
         target.link_mtu =
             static_cast<std::uint16_t>(std::min(own->second.interface.mtu, largest_probe));
     return target;
@@ -39,7 +47,11 @@ void Prover::check(const tunnel::CheckPath &action, Time now)
     Checked &checked = checked_[action.lsp.serial];
     checked.tunnel = action.tunnel;
     checked.path = action.lsp.path;
-    agent_.checker().watch(action.lsp.serial, target_of(action.lsp), now);
+    echo::Target target = target_of(action.lsp);
+    // A new Resv has brought the placeholder back, so the search must report again.
+    if (target.lsp && target.link_mtu != 0)
+        agent_.checker().forget(action.lsp.serial);
+    agent_.checker().watch(action.lsp.serial, std::move(target), now);
 }
 
 void Prover::stop_checking(std::uint64_t serial)
