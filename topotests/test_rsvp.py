@@ -194,3 +194,25 @@ def test_bad_messages_are_counted_shown_and_dropped(lab):
     assert_tunnel_carries(lab, "first", DIRECT, 2)
     lab.add_tunnel(1, "second", 6)
     lab.wait_down(1, "second", "too many LSPs")
+
+
+@pytest.mark.any_kernel
+def test_rsvp_that_passes_through_by_links_without_te_is_forwarded(lab):
+    for other, subnet in ((5, "192.0.2"), (6, "198.51.100")):
+        lab.add_cable(("r1", f"side{other}"), (f"r{other}", "side"))
+        lab.wire()
+        for number, port in ((1, f"side{other}"), (other, "side")):
+            lab[number].run(f"ip address add {subnet}.{number}/24 dev {port}; "
+                            f"ip link set {port} up")
+    lab[5].run("ip route add 198.51.100.6 via 192.0.2.1")
+    with lab[5].inside():
+        sender = socket.socket(socket.AF_INET, socket.SOCK_RAW, 46)
+    with lab[6].inside():
+        receiver = socket.socket(socket.AF_INET, socket.SOCK_RAW, 46)
+    with sender, receiver:
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_OPTIONS, b"\x94\x04\0\0")  # Router Alert
+        receiver.bind(("198.51.100.6", 0))
+        receiver.settimeout(10)
+        sender.sendto(b"a customer's Path", ("198.51.100.6", 0))
+        assert receiver.recv(100).endswith(b"a customer's Path")
+    lab[1].run("ip link del side5; ip link del side6")

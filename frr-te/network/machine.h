@@ -64,6 +64,8 @@ public:
     void open_rsvp() override { has_rsvp_ = true; }
     void open_probes() override { has_probes_ = true; }
     void close() override { has_rsvp_ = has_probes_ = false; }
+    // No host of this network speaks RSVP.
+    void set_rsvp_links(const std::set<InterfaceIndex> & /*links*/) override {}
     void set_router_id(RouterId router_id) override { probes_for_ = router_id; }
     void send(const rsvp::Packet &packet) override;
     void send(const echo::Packet &packet) override;

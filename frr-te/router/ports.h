@@ -22,6 +22,8 @@ public:
     virtual void open_rsvp() = 0;
     virtual void open_probes() = 0;
     virtual void close() = 0;
+    // The TE links. RSVP that passes through by another link is forwarded like any packet.
+    virtual void set_rsvp_links(const std::set<InterfaceIndex> &links) = 0;
     // Which answers to probes are ours.
     virtual void set_router_id(RouterId router_id) = 0;
 

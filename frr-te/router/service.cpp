@@ -142,6 +142,15 @@ void Service::interface_changed(InterfaceIndex index)
         names[link_index] = link.interface.name;
     platform_.fib.repair().set_links(names);
     platform_.classifier.set_links(std::move(names));
+    listen_on_links();
+}
+
+void Service::listen_on_links()
+{
+    std::set<InterfaceIndex> links;
+    for (const auto &[index, _] : router_->links().all())
+        links.insert(index);
+    platform_.packets.set_rsvp_links(links);
 }
 
 // A database that is empty for a while must not rename the router, which would end its LSPs.
@@ -203,6 +212,7 @@ void Service::start()
     rsvp_problem_ = open(platform_, &Packets::open_rsvp,
                          "RSVP has no socket ({}). Start mplsted as root, or with CAP_NET_RAW; it "
                          "drops what it does not need.");
+    listen_on_links();
     if (platform_.fib.has_resumed() && !platform_.fib.is_swept())
         tell(&Router::recover,
              Checkpoint{platform_.saved_lsps.read(), platform_.saved_paths.read()});

@@ -51,6 +51,7 @@ private:
     void run();
     void make_progress();
     void start();
+    void listen_on_links();
     bool is_ready() const;
     bool may_start(Time now) const;
     bool may_sweep(Time now) const;

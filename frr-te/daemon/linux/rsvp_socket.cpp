@@ -49,19 +49,24 @@ struct Envelope {
     msghdr header{};
 };
 
-int open_socket(zebra_privs_t &privileges)
+int open_socket(zebra_privs_t &privileges, InterfaceIndex link)
 {
     const Privileged privileged(privileges);
     const int descriptor = socket(AF_INET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, ip_protocol);
     if (descriptor < 0)
         throw std::system_error(errno, std::generic_category());
-    const int on = 1;
-    for (const int option : {IP_HDRINCL, IP_PKTINFO, IP_ROUTER_ALERT}) {
-        if (setsockopt(descriptor, IPPROTO_IP, option, &on, sizeof on) != 0) {
+    const auto set = [&](int level, int option, int value) {
+        if (setsockopt(descriptor, level, option, &value, sizeof value) != 0) {
             const int error = errno;
             close(descriptor);
             throw std::system_error(error, std::generic_category());
         }
+    };
+    set(IPPROTO_IP, IP_HDRINCL, 1);
+    set(IPPROTO_IP, IP_PKTINFO, 1);
+    if (link != 0) {
+        set(SOL_SOCKET, SO_BINDTOIFINDEX, static_cast<int>(link));
+        set(IPPROTO_IP, IP_ROUTER_ALERT, 1);
     }
     // In a user namespace only the plain options work, up to the system's limit.
     for (const int option : {SO_RCVBUF, SO_SNDBUF, SO_RCVBUFFORCE, SO_SNDBUFFORCE})
@@ -74,16 +79,35 @@ int open_socket(zebra_privs_t &privileges)
 
 } // namespace
 
-RsvpSocket::RsvpSocket(zebra_privs_t &privileges, Listener listener)
-    : descriptor_(open_socket(privileges)), listener_(std::move(listener)), buffer_(UINT16_MAX)
+RsvpSocket::Tap::Tap(RsvpSocket &owner, InterfaceIndex link)
+    : descriptor(open_socket(owner.privileges_, link))
 {
-    watcher_.emplace(descriptor_, [this] { receive_some(); });
+    watcher.emplace(descriptor, [this, &owner, link] { owner.receive_some(descriptor, link); });
 }
 
-RsvpSocket::~RsvpSocket()
+RsvpSocket::Tap::~Tap()
 {
-    watcher_.reset();
-    close(descriptor_);
+    watcher.reset();
+    close(descriptor);
+}
+
+RsvpSocket::RsvpSocket(zebra_privs_t &privileges, Listener listener)
+    : privileges_(privileges), listener_(std::move(listener)), buffer_(UINT16_MAX)
+{
+}
+
+void RsvpSocket::set_links(const std::set<InterfaceIndex> &links)
+{
+    std::erase_if(links_, [&](const auto &entry) { return !links.contains(entry.first); });
+    for (const InterfaceIndex link : links) {
+        try {
+            if (link != 0)
+                links_.try_emplace(link, *this, link);
+        } catch (const std::system_error &error) {
+            frr_log().note(Topic::notable, "RSVP cannot take Paths from interface {}: {}", link,
+                           error.code().message());
+        }
+    }
 }
 
 void RsvpSocket::send(const rsvp::Packet &packet)
@@ -102,18 +126,22 @@ void RsvpSocket::send_datagram(const rsvp::Packet &packet, Bytes datagram) const
     Envelope envelope(datagram);
     envelope.address.sin_addr = to_frr(packet.next_hop);
     envelope.set_interface(packet.interface);
-    if (sendmsg(descriptor_, &envelope.header, packet.interface != 0 ? MSG_DONTROUTE : 0) < 0)
+    if (sendmsg(unbound_.descriptor, &envelope.header, packet.interface != 0 ? MSG_DONTROUTE : 0) <
+        0)
         frr_log().note(Topic::rsvp, "cannot send to {}: {}", to_string(packet.next_hop),
                        safe_strerror(errno));
 }
 
-void RsvpSocket::receive_some()
+void RsvpSocket::receive_some(int descriptor, InterfaceIndex link)
 {
     for (int count = 0; count < packets_per_turn; ++count) {
         Envelope envelope(buffer_);
-        const ssize_t size = recvmsg(descriptor_, &envelope.header, 0);
+        const ssize_t size = recvmsg(descriptor, &envelope.header, 0);
         if (size < 0)
             return;
+        // The unbound socket gets a copy of what is addressed to us on a TE link.
+        if (link == 0 && links_.contains(envelope.interface()))
+            continue;
         if (auto packet = from_datagram(ByteView(buffer_).first(static_cast<std::size_t>(size)))) {
             packet->interface = envelope.interface();
             listener_(*packet);

@@ -33,6 +33,11 @@ public:
         rsvp_.reset();
         probes_.reset();
     }
+    void set_rsvp_links(const std::set<InterfaceIndex> &links) override
+    {
+        if (rsvp_)
+            rsvp_->set_links(links);
+    }
     void set_router_id(RouterId router_id) override
     {
         if (probes_)
