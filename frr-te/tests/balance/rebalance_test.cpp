@@ -27,7 +27,8 @@ struct Triangle {
     std::vector<Move> relieve(Policy policy)
     {
         const LinkLoad before = view.link(0).load;
-        auto moves = Rebalancer(engine, Parameters::defaults(policy), 1).relieve(view, 0, lsps);
+        auto moves =
+            Rebalancer(engine, PolicyParameters::defaults(policy), 1).relieve(view, 0, lsps);
         ck_assert(view.link(0).load == before);
         return moves;
     }
@@ -76,7 +77,8 @@ TEST(srr_branches_off_as_late_as_it_can)
     add_load(view, lsp, lsp.path);
     path::Engine engine;
     const auto way_off = [&](Policy policy) {
-        const auto move = Rebalancer(engine, Parameters::defaults(policy), 1).leave(view, 2, lsp);
+        const auto move =
+            Rebalancer(engine, PolicyParameters::defaults(policy), 1).leave(view, 2, lsp);
         return test::route_of(view, move.value().path);
     };
     ck_assert_text_eq(way_off(Policy::srr), "0 1 3 2");
@@ -89,7 +91,7 @@ TEST(a_tunnel_returns_only_to_a_path_with_ample_room)
         Triangle network({direct_megabits}, 0);
         const PlacedLsp away{.request = {.tail = 1, .traffic = Bandwidth::mbps(2)}, .path = {2, 4}};
         add_load(network.view, away, away.path);
-        Rebalancer rebalancer(network.engine, Parameters::defaults(policy), 1);
+        Rebalancer rebalancer(network.engine, PolicyParameters::defaults(policy), 1);
         return rebalancer.shorten(network.view, away).has_value();
     };
     ck_assert(returns(Policy::adaptive, 3) && returns(Policy::ars, 3));
@@ -103,7 +105,7 @@ TEST(ars_displaces_only_a_larger_lsp)
     network.lsps[1].request.bandwidth = Bandwidth::mbps(5);
     for (const PlacedLsp &lsp : network.lsps)
         add_load(network.view, lsp, lsp.path);
-    Rebalancer ars(network.engine, Parameters::defaults(Policy::ars), 1);
+    Rebalancer ars(network.engine, PolicyParameters::defaults(Policy::ars), 1);
     const auto move = ars.make_room(network.view, 0, Bandwidth::mbps(3), network.lsps);
     ck_assert(move && move->lsp == 1);
     ck_assert(!ars.make_room(network.view, 0, Bandwidth::mbps(5), network.lsps));
