@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Routers of two FRR releases in one network."""
+"""Routers of two releases, of FRR or of frr-te, in one network."""
 
 import os
 import re
@@ -23,8 +23,8 @@ def path_of(build):
     return f"{build}:{prefix}/lib/frr:{os.environ['PATH']}"
 
 
-def release(router):
-    return re.search(r"FRRouting (\d+\.\d+)", router.ask("show version", "zebra"))[1]
+def programs(router):
+    return {daemon.args[daemon.args.index("-P") - 1] for daemon in router.daemons.values()}
 
 
 @pytest.mark.skipif(not OTHER_BUILD, reason="FRR_TE_OTHER_BUILD names no build of another release")
@@ -38,7 +38,7 @@ def test_two_releases_carry_each_others_tunnels(no_lab, monkeypatch):
                 lab[number].launch(daemon)
             lab[number].await_daemons()
             lab[number].run(["vtysh", "--no-fork", "--boot"])
-        assert release(lab[1]) == release(lab[3]) != release(lab[2]) == release(lab[4])
+        assert programs(lab[1]) == programs(lab[3]) != programs(lab[2]) == programs(lab[4])
         lab.converge()
 
         for path in ([1, 2, 3, 4], [4, 3, 2, 1]):
