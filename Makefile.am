@@ -41,6 +41,8 @@ lint-flags:
 	@echo $(FRR_CPPFLAGS:frr-tree/%=$(abs_builddir)/frr-tree/%) $(FRR_CXXFLAGS)
 
 dist_man_MANS = packaging/frr-te.1 packaging/mplsted.8
+sysctldir = $(prefix)/lib/sysctl.d
+sysctl_DATA = packaging/60-frr-te.conf
 dist_bin_SCRIPTS = packaging/frr-te-metrics
 EXTRA_DIST += .ci .clang-format .clang-tidy CHANGELOG.md README.md dev docs labs packaging patches \
 	setup.cfg topotests

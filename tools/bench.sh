@@ -25,7 +25,8 @@ run_benchmark() {
         "$top/tools/build.sh" test-network >&2
         # Each core takes its share of the seeds.
         local share=$((100000 / $(nproc)))
-        seq 0 $share $((100000 - share)) | while read -r first; do echo "$((first + 1))-$((first + share))"; done |
+        seq 0 $share $((100000 - share)) |
+            while read -r first; do echo "$((first + 1))-$((first + share))"; done |
             xargs -P 0 -I {} env CK_FORK=no CK_RUN_CASE=tunnels_do_no_harm FRR_TE_SEEDS={} "$build/test-network"
         ;;
     " lsps ")

@@ -47,6 +47,7 @@ export -f tidy
 {
     make -s -C "$build" "${units[@]}"
     printf "tidy $build/%s -std=gnu++20\n" "${units[@]}"
-    files 'bench/.*\.cpp|/(main|fuzz_decode|suite|udp_flow)\.cpp' frr-te tools | sed 's/.*/tidy & -std=gnu++20/'
+    files 'bench/.*\.cpp|/(main|fuzz_decode|suite|udp_flow)\.cpp' frr-te tools |
+        sed 's/.*/tidy & -std=gnu++20/'
     files '\.c' frr-te | sed 's/.*/tidy & -std=gnu11/'
 } | xargs -P "$(nproc)" -L 1 bash -c '"$@"' lint

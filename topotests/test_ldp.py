@@ -15,10 +15,11 @@ def ldp_on(number, *neighbors):
                       " exit-address-family", "exit", ""])
 
 
-#   r1 -- r2 -- r3 -- r4 -- r5      r6 runs no LDP, and its link has room for the tunnel's label.
+#   r1 -- r2 -- r3 -- r4 -- r5      r6 runs no LDP, and its links have room for the tunnel's label.
 #          '--- r6 ---'
 LDP = {1: (2,), 2: (1, 3), 3: (2, 4), 4: (3, 5), 5: (4,)}
-DESIGN = Design([*links("1-2 2-3 3-4 4-5"), Link((2, 6), cost=50, mtu=1504), Link((6, 4))],
+DESIGN = Design([*links("1-2 2-3 3-4 4-5"), Link((2, 6), cost=50, mtu=1504),
+                 Link((6, 4), mtu=1504)],
                 igp="isis", shaped=False, segment_routing=False, edges=(1, 5), stock=(1, 3, 5),
                 more_daemons={number: ("ldpd",) for number in LDP},
                 more_config={number: ldp_on(number, *others) for number, others in LDP.items()})

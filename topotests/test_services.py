@@ -251,7 +251,7 @@ def test_neither_a_filter_nor_congestion_takes_a_tunnel_down(lab):
     lab[2].run("tc qdisc add dev to-r4 root tbf rate 200kbit burst 4k limit 4k")
     lab.flow(1, 4, 1, "size=64", host=2)
     hold("both stay up", lambda: lab[1].show()["tunnels"]["up"] == 2, 9)
-    assert "No probe comes back through filtered" in complaints(lab[1])
+    assert lab.tunnel(1, "filtered")["paths"][0]["check"] == "alive"
     assert lab.flows[-1].count().lost > 2 * lab.flows[-1].count().received
     assert not decisions(lab[1], "down")
     lab[5].run("nft delete table ip wall")

@@ -179,6 +179,9 @@ router::Config read_router(YangNode root)
         .flooding = read_flooding(root["flooding"]).value_or(chart::Parameters{}),
         .rsvp = read_rsvp(root)};
     config.checks_paths = root["path-check"].is_true();
+    config.lsp_ping.answers = root["lsp-ping"].is_true();
+    for (const YangNode source : root.all("lsp-ping-source"))
+        config.lsp_ping.other_sources.push_back(Prefix::parse(source.text()).value_or(Prefix{}));
     config.mark_offset = root["mark-offset"].whole();
     for (const YangNode router : root.all("edge-router"))
         config.edge_routers.push_back(address(router));

@@ -61,6 +61,7 @@ struct AdvertisedPrefix {
     std::uint32_t external_metric = 0; // of external_2, where it counts before any distance
     // An external route by way of the backbone, which yields to others (RFC 2328, 16.4.1).
     bool is_second_choice = false;
+    bool may_be_foreign = false; // IS-IS has not said that this host address is the router's own
     std::optional<NodeSid> sid;
 
     bool operator==(const AdvertisedPrefix &) const = default;

@@ -32,6 +32,20 @@ void Agent::trace(Target target, Report report, Time now)
                                      trace_spacing, now});
 }
 
+// Another vendor's has the tail's address as its source, so Linux drops it here (RFC 7746, section
+// 3).
+void Agent::return_self_ping(Packet packet, Time now)
+{
+    if (packet.source != host_.router_id() || packet.ttl <= 1 ||
+        !host_.faces_core(packet.interface) || !host_.owner_of(packet.destination).is_set() ||
+        returns_.open_at() > now)
+        return;
+    returns_.spend(now);
+    packet.interface = 0;
+    --packet.ttl;
+    host_.send(packet);
+}
+
 void Agent::receive(const Packet &packet, Time now)
 {
     const bool is_udp = packet.protocol == Protocol::udp;
@@ -39,6 +53,9 @@ void Agent::receive(const Packet &packet, Time now)
         responder_.receive(packet, now);
     } else if (!packet.labels.empty()) {
         return;
+    } else if (is_udp && packet.destination_port == self_ping_port &&
+               packet.destination != host_.router_id()) {
+        return_self_ping(packet, now);
     } else if (is_udp ? packet.destination_port == self_ping_port
                       : packet.protocol == Protocol::icmp_reply) {
         checker_.receive_probe(packet, now);

@@ -44,11 +44,13 @@ private:
     };
 
     std::uint32_t new_handle();
+    void return_self_ping(Packet packet, Time now);
 
     Host &host_;
     Random random_;
     Responder responder_;
     Checker checker_;
+    RateLimit returns_{Checker::probes_per_second, Checker::probes_per_second / 20};
     std::map<std::uint32_t, Running> running_;
 };
 

@@ -13,9 +13,13 @@ constexpr unsigned rounds_before_link_addresses = 3;
 constexpr unsigned rounds_between_traces = 5;
 constexpr unsigned copies_if_congested = 8;
 constexpr std::size_t most_controls = 4;
+constexpr Duration longest_silence = 45s; // outlasts OSPF's dead interval
 constexpr Duration search_interval = 30s;
+constexpr Duration convergence_time = 500ms;
 constexpr Duration search_again = 3s;
 
+// In an LSP ping's sequence number, above the size. A traceroute counts from 1.
+constexpr std::uint32_t of_a_probe = 1 << 16;
 // A probe's payload is its path's token, its kind, and its size or one of these.
 constexpr std::size_t session_id_size = 8;
 constexpr std::uint16_t small_probe = 0;
@@ -23,13 +27,29 @@ constexpr std::uint16_t control_probe = 1;
 
 std::uint16_t stack_size(const Target &target)
 {
-    return static_cast<std::uint16_t>(label_size * packet_into(target).labels.size());
+    return static_cast<std::uint16_t>(label_size * (packet_into(target).labels.size() + 1));
 }
 
-Verdict unverified_verdict(const Target &target)
+std::string silence_of(const Target &target)
 {
-    return {Health::unverified, "no probe comes back from " + to_string(target.destination) +
-                                    "; allow UDP port 8503 or ICMP echo between the routers"};
+    return "no probe comes back from " + to_string(target.destination) +
+           "; allow UDP port 8503 or ICMP echo between the routers";
+}
+
+Packet lsp_ping_for(const Target &target, std::uint32_t token, std::uint16_t size, const Host &host)
+{
+    constexpr std::size_t option_and_pad_header = 8;
+    constexpr std::uint8_t drop_pad = 1;
+    Packet packet = Inquiry::ping(target, token, 1).request(0, host, {});
+    packet.labels.push_back({explicit_null});
+    Message request = decode_message(packet.payload).value();
+    request.sequence = of_a_probe | size;
+    // A pad grows by four bytes, so this probe may be a little larger than it says.
+    if (const std::size_t bare = header_size + packet.payload.size() + option_and_pad_header;
+        size > bare)
+        request.pad.assign(size - bare, drop_pad);
+    packet.payload = encode(request);
+    return packet;
 }
 
 Verdict dead_verdict(const Target &target, const std::vector<Answer> &trace)
@@ -70,11 +90,8 @@ void Checker::watch(PathId id, Target target, Time now)
     while (!by_token_.try_emplace(path.token, id).second);
 
     if (const auto known = working_probes_.find(path.target.destination);
-        known != working_probes_.end()) {
-        path.probe = known->second.value_or(Probe::self_ping);
-        if (!known->second)
-            pronounce(path, unverified_verdict(path.target));
-    }
+        known != working_probes_.end())
+        path.probe = known->second;
     schedule(path, now);
 }
 
@@ -100,15 +117,23 @@ void Checker::receive_probe(const Packet &packet, Time now)
     if (found == by_token_.end() || kind > static_cast<std::uint16_t>(Probe::echo_by_links))
         return;
 
-    Path &path = paths_.at(found->second);
-    const auto probe = static_cast<Probe>(kind);
+    take_answer(paths_.at(found->second), static_cast<Probe>(kind), size, now);
+}
+
+void Checker::hear_control(Path &path, Time now)
+{
+    Doubt &doubt = *path.doubt;
+    if (!doubt.first_control)
+        schedule(path, std::min(path.due, now + round_time));
+    doubt.first_control = doubt.first_control.value_or(doubt.round);
+    doubt.last_control = doubt.round;
+}
+
+void Checker::take_answer(Path &path, Probe probe, std::uint16_t size, Time now)
+{
     if (size == control_probe && path.doubt) {
-        Doubt &doubt = *path.doubt;
-        if (!doubt.first_control)
-            schedule(path, std::min(path.due, now + round_time));
-        doubt.first_control = doubt.first_control.value_or(doubt.round);
-        doubt.last_control = doubt.round;
-        doubt.answers_by_router_id |= probe == Probe::echo;
+        hear_control(path, now);
+        path.doubt->answers_by_router_id |= probe == Probe::echo;
     } else if (size == small_probe && path.doubt) {
         answered(path, probe, now);
     } else if (size > control_probe && path.search) {
@@ -120,9 +145,18 @@ void Checker::receive_probe(const Packet &packet, Time now)
 
 void Checker::receive_reply(Address from, const Message &reply, Time now)
 {
-    if (const auto found = by_token_.find(reply.handle); found != by_token_.end())
-        if (auto &doubt = paths_.at(found->second).doubt; doubt && doubt->trace)
-            doubt->trace->receive(from, reply, host_, now);
+    const auto found = by_token_.find(reply.handle);
+    if (found == by_token_.end())
+        return;
+    Path &path = paths_.at(found->second);
+    if (reply.sequence >= of_a_probe) {
+        if (reply.code == Code::egress)
+            take_answer(path, Probe::lsp_ping, static_cast<std::uint16_t>(reply.sequence), now);
+    } else if (path.doubt && path.doubt->trace) {
+        path.doubt->trace->receive(from, reply, host_, now);
+        if (reply.code == Code::egress || !is_success(reply.code))
+            hear_control(path, now);
+    }
 }
 
 std::vector<std::pair<Checker::PathId, Verdict>> Checker::advance(Time now)
@@ -147,7 +181,7 @@ void Checker::visit(Path &path, Time now)
     } else if (path.doubt) {
         press(path, now);
     } else {
-        path.doubt = Doubt{};
+        path.doubt = Doubt{.since = now};
         schedule(path, now + (path.verdict ? 2 * round_time : first_wait));
         send_probe(path, path.probe, small_probe, now);
     }
@@ -157,22 +191,27 @@ void Checker::visit(Path &path, Time now)
 void Checker::press(Path &path, Time now)
 {
     Doubt &doubt = *path.doubt;
-    if (doubt.first_control && doubt.last_control - *doubt.first_control >= rounds_to_condemn) {
+    if ((doubt.first_control && doubt.last_control - *doubt.first_control >= rounds_to_condemn) ||
+        now >= doubt.since + longest_silence) {
         working_probes_.erase(path.target.destination);
-        pronounce(path, dead_verdict(path.target,
-                                     doubt.trace ? doubt.trace->answers() : std::vector<Answer>()));
+        pronounce(path, doubt.first_control
+                            ? dead_verdict(path.target, doubt.trace ? doubt.trace->answers()
+                                                                    : std::vector<Answer>())
+                            : Verdict{Health::dead, silence_of(path.target)});
         rest(path, now);
         return;
     }
     const bool is_unheard = ++doubt.round - doubt.last_control > rounds_to_give_up;
     if (is_unheard) {
-        doubt = {.round = doubt.round};
-        working_probes_[path.target.destination].reset();
-        pronounce(path, unverified_verdict(path.target));
+        doubt = {.round = doubt.round, .since = doubt.since};
+        pronounce(path, {Health::unverified, silence_of(path.target)});
     }
     schedule(path, now + (is_unheard ? check_interval : round_time));
 
     std::vector probes{Probe::self_ping, Probe::echo};
+    // Each costs the tail work, and it answers only so many.
+    if (doubt.round > 1 || path.probe == Probe::lsp_ping)
+        probes.push_back(Probe::lsp_ping);
     if (doubt.round > rounds_before_link_addresses && !doubt.answers_by_router_id)
         probes.push_back(Probe::echo_by_links);
     const bool persists = doubt.first_control && host_.is_congested(path.target);
@@ -180,10 +219,10 @@ void Checker::press(Path &path, Time now)
         for (unsigned copy = 0; copy < (persists ? copies_if_congested : 1); ++copy)
             send_probe(path, probe, small_probe, now);
     for (const Probe probe : probes)
-        if (probe != Probe::self_ping)
+        if (probe == Probe::echo || probe == Probe::echo_by_links)
             send_controls(path, probe, now);
 
-    if (doubt.first_control && (doubt.round - *doubt.first_control) % rounds_between_traces == 2) {
+    if (is_unheard || doubt.round % rounds_between_traces == 3) {
         if (!doubt.trace)
             doubt.trace = Inquiry::trace(path.target, path.token);
         for (std::size_t number = 0; number < doubt.trace->size(); ++number)
@@ -203,7 +242,7 @@ void Checker::answered(Path &path, Probe probe, Time now)
 }
 
 // A full queue drops large packets first. So under congestion the MTU is never lowered, and on a
-// path that is in use only when two searches agree.
+// path that has been in use for a while only when two searches agree.
 void Checker::continue_search(Path &path, Time now)
 {
     if (path.search) {
@@ -223,11 +262,16 @@ void Checker::continue_search(Path &path, Time now)
         } else if (path.payload != 0 && found >= path.payload) {
             path.payload = found;
         } else if (found != 0 && !host_.is_congested(path.target)) {
-            if (std::exchange(path.candidate, found) == found || !path.verdict)
+            if (std::exchange(path.candidate, found) == found || path.searches < 2)
                 path.payload = found;
             path.search_at = now + search_again;
         }
         path.search.reset();
+        // While the IGP converges, the labels of a new path may lead another way.
+        if (++path.searches == 1) {
+            pronounce(path, {});
+            return schedule(path, path.search_at = now + convergence_time);
+        }
     }
     pronounce(path, {});
     rest(path, now);
@@ -256,7 +300,10 @@ void Checker::schedule(Path &path, Time due)
 // address as its source, and not the tail's.
 std::optional<Packet> Checker::probe_for(const Path &path, Probe probe, std::uint16_t size) const
 {
+    if (probe == Probe::lsp_ping)
+        return lsp_ping_for(path.target, path.token, size, host_);
     Packet packet = packet_into(path.target);
+    packet.labels.push_back({explicit_null});
     packet.source = packet.destination = host_.router_id();
     packet.source_port = sender_port;
     packet.destination_port = self_ping_port;

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Proves paths with packets, and keeps checking them.
 //
-// The probe is a self-ping (RFC 7746), or where that is filtered an ICMP echo to the tail. Neither
-// needs anything of other routers. Silence alone proves nothing: a filter or a broken way back look
-// the same. So a path is dead only when, for seconds on end, the tail answers an echo that is
-// handed to a neighbour without labels, and not the same echo through the path. An LSP traceroute
-// then finds the place.
+// The probe is a self-ping (RFC 7746) or, where that is filtered, an ICMP echo or an LSP ping to
+// the tail. Each has explicit null under the path's labels, as a VPN's packet has a label there.
+//
+// A broken way back looks like a broken path. So a path is dead at once only when, for seconds on
+// end, others answer and it does not: the tail, to an echo that is handed to a neighbour without
+// labels, or the router that an LSP traceroute finds at fault. Otherwise it is unverified, and dead
+// when any IGP would have mended the way back.
 #pragma once
 
 #include "core/random.h"
@@ -45,7 +47,7 @@ public:
 
 private:
     // The link addresses serve where the router ids have no way between them but through labels.
-    enum class Probe : std::uint8_t { self_ping, echo, echo_by_links };
+    enum class Probe : std::uint8_t { self_ping, echo, lsp_ping, echo_by_links };
 
     // From an unanswered probe until a verdict.
     struct Doubt {
@@ -54,6 +56,7 @@ private:
         unsigned last_control = 0;
         bool answers_by_router_id = false;
         std::optional<Inquiry> trace;
+        Time since;
     };
 
     struct Path {
@@ -69,11 +72,14 @@ private:
 
         std::optional<MtuSearch> search;
         Time search_at;
+        unsigned searches = 0;
         std::uint16_t payload = 0;   // the largest, if less than the first link allows
         std::uint16_t candidate = 0; // a smaller one, seen once
     };
 
     void visit(Path &path, Time now);
+    void take_answer(Path &path, Probe probe, std::uint16_t size, Time now);
+    void hear_control(Path &path, Time now);
     void press(Path &path, Time now);
     void answered(Path &path, Probe probe, Time now);
     void continue_search(Path &path, Time now);
@@ -92,7 +98,7 @@ private:
     std::map<PathId, Path> paths_;
     std::map<std::uint32_t, PathId> by_token_;
     std::set<std::pair<Time, PathId>> agenda_;
-    std::map<Address, std::optional<Probe>> working_probes_; // by tail; none if all are filtered
+    std::map<Address, Probe> working_probes_; // by tail
     std::vector<std::pair<PathId, Verdict>> verdicts_;
 };
 

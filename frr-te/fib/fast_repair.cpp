@@ -29,6 +29,12 @@ void FastRepair::stop()
     has_switches_ = false;
 }
 
+void FastRepair::restore()
+{
+    if (has_switches_ && !kernel_.are_switches_intact())
+        start_over("its table has been changed");
+}
+
 void FastRepair::set_links(LinkNames links)
 {
     if (std::exchange(links_, std::move(links)) != links_ && has_switches_)

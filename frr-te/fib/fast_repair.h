@@ -23,6 +23,8 @@ public:
     // Takes the spares and the switches away now.
     void stop();
 
+    // Puts back what someone else has changed.
+    void restore();
     // The links by which labelled packets arrive.
     void set_links(LinkNames links);
 

@@ -9,10 +9,14 @@ namespace frrte::fib {
 // The most labels that zebra puts on a packet.
 constexpr std::size_t max_label_stack = 16;
 
+// Below that of any protocol, and above a static route's.
+constexpr std::uint8_t route_distance = 7;
+
 struct NextHop {
     rsvp::Forwarding forwarding;
     unsigned weight = 1;
-    std::uint32_t mtu = 0; // with the labels; 0 if unknown
+    std::uint32_t mtu = 0;                  // with the labels; 0 if unknown
+    std::uint8_t distance = route_distance; // of the route that it belongs to
 
     bool operator==(const NextHop &) const = default;
 };

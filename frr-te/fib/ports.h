@@ -66,18 +66,23 @@ public:
     virtual ~Kernel() = default;
 
     // Each neighbour has a switch, which gives arriving packets their spare labels while it is
-    // thrown. The kernel's side throws it by itself when the link fails. The first three throw
+    // thrown. The kernel's side throws it by itself when the link fails. The first four throw
     // std::runtime_error with the cause of a failure.
     virtual void switch_arrivals_on(const LinkNames &links) = 0;
     virtual void add_swaps(const Neighbor &neighbor, std::span<const Swap> swaps) = 0;
     virtual void remove_swaps(const Neighbor &neighbor, std::span<const Swap> swaps) = 0;
+    // False if someone else has changed them.
+    virtual bool are_switches_intact() = 0;
     virtual void set_switch(const Neighbor &neighbor, bool is_thrown) = 0;
     virtual void remove_switches() = 0;
 
+    // A label that ends here may have another under it, which Linux reads on the loopback
+    // interface.
+    virtual void take_labels_on_loopback() = 0;
     // Whichever daemon has installed it. Of several next hops, the first. One without an address
     // delivers the packet here.
     virtual std::optional<rsvp::Forwarding> forwarding_of(Label label) const = 0;
-    // False where ours are the only routes that can lead into a tunnel.
+    // False where nobody else has routes that follow a tunnel, or changes what is ours.
     virtual bool has_other_daemons() const = 0;
     // Reads on in a scan of all routes, or starts one, and adds the outermost labels that they
     // push.

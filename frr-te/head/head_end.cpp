@@ -11,30 +11,38 @@ namespace {
 constexpr Duration typing_time = 500ms;
 constexpr int tunnels_per_slice = 32;
 
-// Without what has no bearing on the LSPs.
-Config lsp_settings(Config config)
+// All that has a bearing on the LSPs.
+Config lsp_settings(const Config &config)
 {
-    config.routes.clear();
-    config.autoroute = config.pinned = false;
-    config.dscps.reset();
-    config.traffic_class = {};
-    config.standby.reset();
-    config.max_paths = 0;
-    return config;
+    return {.destination = config.destination,
+            .shutdown = config.shutdown,
+            .signalling = config.signalling,
+            .bandwidth = config.bandwidth,
+            .auto_bandwidth = config.auto_bandwidth,
+            .setup_priority = config.setup_priority,
+            .holding_priority = config.holding_priority,
+            .soft_preemption = config.soft_preemption,
+            .method = config.method,
+            .constraints = config.constraints,
+            .paths = config.paths,
+            .fast_reroute = config.fast_reroute,
+            .node_protection = config.node_protection,
+            .bandwidth_protection = config.bandwidth_protection};
 }
 
 } // namespace
 
 HeadEnd::HeadEnd(Context &context) : context_(context) {}
 
-void HeadEnd::configure(const Settings &settings, const path::Settings &path_settings, Time now)
+void HeadEnd::configure(const Settings &settings, const path::Settings &path_settings, bool is_edit,
+                        Time now)
 {
     const Settings before = std::exchange(context_.settings, settings);
     context_.rebalancer.configure(settings.rebalance.parameters);
     if (before != settings)
         balancer_.reconsider(now);
-    const bool weights_changed = path_settings != path_settings_;
-    if (weights_changed)
+    const bool weights_changed = is_edit && path_settings != path_settings_;
+    if (path_settings != path_settings_)
         context_.engine.configure(path_settings_ = path_settings);
 
     for (auto &[name, tunnel] : tunnels_) {
@@ -96,6 +104,9 @@ void HeadEnd::arrange_legs(Tunnel &tunnel, Time now)
         wanted.push_back({.index = Leg::standby_index});
 
     std::vector<Leg> old = std::exchange(tunnel.legs, {});
+    // A standby that is removed while it carries the traffic becomes the primary.
+    if (!tunnel.config.standby && std::exchange(tunnel.on_standby, false))
+        std::swap(old.front().config, old.back().config);
     const auto index_of = [](const Leg &leg) { return leg.config.index; };
     const auto is_unwanted = [&](const Leg &leg) {
         return !leg.is_standby() &&
@@ -123,7 +134,11 @@ void HeadEnd::reconfigure(Tunnel &tunnel, Time now)
 {
     for (Leg &leg : tunnel.legs) {
         handover_.abandon_candidate(tunnel, leg);
-        leg.restart(leg.current ? Cause::reconfigure : Cause::replace, "configured");
+        // As for a new size, a pinned tunnel keeps its path unless that will no longer do.
+        leg.restart(!leg.current           ? Cause::replace
+                    : tunnel.config.pinned ? Cause::resize
+                                           : Cause::reconfigure,
+                    "configured");
         leg.problem.clear();
         leg.failures = 0;
     }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "balance/balancer.h"
+#include "echo/verdict.h"
 #include "rsvp/reports.h"
 #include "tunnel/new_links.h"
 
@@ -16,18 +17,19 @@ using balance::Context;
 
 // What probes have found of an LSP.
 struct Verdict {
-    bool passes = true;
-    std::string reason;              // if it does not
-    std::optional<RouterId> culprit; // the router that packets were last seen to leave
-    std::uint32_t mtu = 0;           // of a segment-routing path, if less than its first link's
+    echo::Health health = echo::Health::alive;
+    std::string reason;             // unless it is alive
+    std::optional<LinkKey> culprit; // where packets were last seen
+    std::uint32_t mtu = 0;          // of a segment-routing path, if less than its first link's
 };
 
 class HeadEnd {
 public:
     explicit HeadEnd(Context &context);
 
-    // The operator.
-    void configure(const Settings &settings, const path::Settings &path_settings, Time now);
+    // The operator. The settings of links also change as those come and go, which is no edit.
+    void configure(const Settings &settings, const path::Settings &path_settings, bool is_edit,
+                   Time now);
     void set_tunnel(Config config, Time now);
     void remove_tunnel(std::string_view name, Time now);
     // The configuration is complete, so there are no further commands to wait for.

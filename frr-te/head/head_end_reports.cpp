@@ -107,20 +107,23 @@ void HeadEnd::path_checked(std::string_view name, std::uint64_t serial, const Ve
         const bool is_candidate = leg.candidate && leg.candidate->serial == serial;
         if (!is_candidate && !(leg.current && leg.current->serial == serial))
             continue;
-        if (verdict.passes) {
-            if (LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;
-                !lsp.is_rsvp() || verdict.mtu != 0)
+        LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;
+        lsp.is_silent = verdict.health == echo::Health::unverified;
+        // A candidate goes on waiting for its proof. An LSP in use stays until it is dead.
+        if (lsp.is_silent && is_candidate)
+            leg.problem = verdict.reason;
+        if (verdict.health == echo::Health::alive) {
+            lsp.awaits_proof = false;
+            if (!lsp.is_rsvp() || verdict.mtu != 0)
                 lsp.mtu = verdict.mtu;
             if (is_candidate)
                 leg.take(LegEvent::proven);
-            schedule(*tunnel, now);
-            return;
         }
-        const LegLsp &lsp = is_candidate ? *leg.candidate : *leg.current;
+        if (verdict.health != echo::Health::dead)
+            return schedule(*tunnel, now);
         const Time until = now + silence_remembered;
-        if (const auto link = std::ranges::find(lsp.path, verdict.culprit, &LinkKey::from);
-            link != lsp.path.end())
-            leg.avoided.push_back({*link, false, Bandwidth::limit(), until, true});
+        if (verdict.culprit)
+            leg.avoided.push_back({*verdict.culprit, false, Bandwidth::limit(), until, true});
         else
             suspect_next_link(leg, lsp, until);
         return lose(*tunnel, leg, lsp, verdict.reason, now);

@@ -50,6 +50,8 @@ struct KernelSettings {
     // Of all interfaces.
     Label label_limit = last_label + 1;
     bool hashes_ports = true;
+    // There is a VRF, and bgpd would give its IPv6 routes a next hop that no tunnel leads to.
+    bool has_stray_vpn_next_hop = false;
 };
 
 // Changes come to Service::interface_changed(). While zebra restarts, all keep their last state.

@@ -25,6 +25,7 @@ public:
         : forks_(forks), network_(network), wiring_(network.wiring()),
           packet_(std::move(packet)), journey_{.way = {router}}
     {
+        journey_.way.reserve(8);
     }
 
     Journey run()
@@ -82,7 +83,7 @@ private:
             return loopback_net.contains(packet_.destination);
         return (packet_.destination_port == echo::self_ping_port ||
                 packet_.destination_port == echo::sender_port) &&
-               is_local();
+               (is_local() || packet_.source == wiring_.topology().node(router()).router_id);
     }
 
     bool is_local() const
@@ -97,9 +98,12 @@ private:
 
     bool route()
     {
+        if (interface_ != 0 && packet_.source == wiring_.topology().node(router()).router_id)
+            return lose("it is from this router's own address");
         if (const auto &drops = rib().services.firewall_drops; drops && drops(packet_))
             return lose("a firewall drops it");
         if (is_local() && packet_.protocol == echo::Protocol::icmp_request) {
+            interface_ = 0;
             packet_.protocol = echo::Protocol::icmp_reply;
             std::swap(packet_.source, packet_.destination);
         }

@@ -39,6 +39,31 @@ void Kernel::flush_filters()
     remove_switches();
 }
 
+bool Kernel::check_read() const
+{
+    if (refuses_reads)
+        throw std::runtime_error("the kernel is out of buffers");
+    return true;
+}
+
+bool Kernel::marks(Address destination, fib::Dscp dscp) const
+{
+    const auto table = filters_.find(Family::ip);
+    if (table == filters_.end() || table->second.empty() || !table->second.rbegin()->first.set.dscp)
+        return false;
+    for (auto entry = table->second.rbegin(); entry != table->second.rend(); ++entry)
+        if (const auto &[set, key] = entry->first;
+            set.dscp == dscp && Prefix{{key[0]}, set.length}.contains(destination))
+            return !set.is_exception;
+    return false;
+}
+
+void Kernel::take_labels_on_loopback()
+{
+    if (network::Host &host = network_.host(router_); !host.rib().services.loopback_takes_labels)
+        host.change_services([](Services &own) { own.loopback_takes_labels = true; });
+}
+
 void Kernel::add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)
 {
     for (const fib::Swap &swap : swaps) {
@@ -75,6 +100,8 @@ bool Kernel::has_other_daemons() const
 
 Kernel::Scan Kernel::scan_routes(PushedLabels &seen)
 {
+    if (refuses_reads)
+        return Scan::failed;
     const auto scan = [&](const auto &table) {
         for (const auto &[key, entry] : table)
             for (const fib::NextHop &hop : entry.next_hops)

@@ -19,15 +19,21 @@ public:
     void carrier_changed(PortId port);
     // As a reboot or a firewall's reload does.
     void flush_filters();
+    // While this is set, nothing can be read.
+    bool refuses_reads = false;
+
+    bool marks(Address destination, fib::Dscp dscp) const;
 
     void switch_arrivals_on(const fib::LinkNames & /*links*/) override { has_switches_ = true; }
     void add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     void remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
+    bool are_switches_intact() override { return check_read() && has_switches_; }
     void set_switch(const fib::Neighbor &neighbor, bool is_thrown) override
     {
         tables_.set_switch(neighbor, is_thrown);
     }
     void remove_switches() override;
+    void take_labels_on_loopback() override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override;
     Scan scan_routes(PushedLabels &seen) override;
@@ -35,6 +41,10 @@ public:
 
     void update(steer::Family family, const std::vector<steer::Element> &elements,
                 const steer::Options &options) override;
+    bool is_intact(steer::Family family) override
+    {
+        return check_read() && filters_.contains(family);
+    }
     void collect(steer::Family family, const Credit &credit) override;
 
 private:
@@ -43,6 +53,7 @@ private:
         std::uint64_t bytes_read = 0;
     };
 
+    bool check_read() const;
     void count(const steer::Element &element, steer::TunnelId id, bool is_counted);
     std::uint64_t bytes_of(const steer::Element &element, steer::TunnelId id) const;
 

@@ -9,6 +9,7 @@ namespace {
 
 using router::Router;
 
+constexpr std::size_t alert_size = 4;
 // bfdd's defaults.
 constexpr Duration bfd_interval = 300ms;
 constexpr unsigned bfd_multiplier = 3;
@@ -137,7 +138,11 @@ void Machine::send(const echo::Packet &packet)
     if (has_probes_)
         forward(
             network_, router_,
-            {packet, 0, {}, static_cast<std::uint32_t>(echo::header_size + packet.payload.size())});
+            {packet,
+             0,
+             {},
+             static_cast<std::uint32_t>(echo::header_size + (packet.router_alert ? alert_size : 0) +
+                                        packet.payload.size())});
 }
 
 void Machine::receive(const rsvp::Packet &packet)
@@ -148,6 +153,7 @@ void Machine::receive(const rsvp::Packet &packet)
 
 void Machine::receive(const echo::Packet &packet)
 {
+    ++probes_heard;
     if (has_probes_ && (packet.protocol == echo::Protocol::udp ||
                         packet.source_port == echo::icmp_identifier(probes_for_)))
         network_.host(router_).tell(&Router::receive_probe, packet);

@@ -38,6 +38,7 @@ public:
 
     std::map<std::string, rsvp::Keys> key_chains;
     link::KernelSettings kernel_settings;
+    std::uint64_t probes_heard = 0;
 
     Time now() const override;
     Duration since_1970() const override;

@@ -10,6 +10,7 @@ void Rib::update()
     const Wiring &wiring = network_.wiring();
     routes_.clear();
     const auto add = [&](const Candidate &route) {
+        lengths_ |= 1ULL << route.prefix.length;
         std::vector<Candidate> &known = routes_[{route.vpn, route.prefix}];
         known.insert(std::ranges::upper_bound(known, route.distance, {}, &Route::distance), route);
     };
@@ -33,26 +34,24 @@ std::optional<Rib::Way> Rib::find(const Packet &packet) const
     if (packet.vpn != 0)
         return longest_match(packet.destination, packet.vpn, false);
 
-    // The filter marks it, and a rule sends the mark to the table of its code point first.
+    // The filter marks it, and rules then let its code point's table compete with the main one.
     const fib::Dscp dscp = packet.tos >> 2;
-    const auto &tables = network_.fluid().tables(router_).routes();
-    bool is_marked = false;
-    std::optional<Way> steered;
-    for (int length = 32; length >= 0; --length) {
-        const fib::Entrance entrance{ted::make_prefix(packet.destination, length), dscp};
-        if (const auto entry = tables.find(entrance); entry != tables.end()) {
-            is_marked |= !entry->second.tunnels.empty();
-            steered = steered ? steered : ours(entrance);
-        }
-    }
-    return is_marked && steered ? steered : longest_match(packet.destination, 0, false);
+    const bool is_marked = network_.host(router_).kernel().marks(packet.destination, dscp);
+    return longest_match(packet.destination, 0, false,
+                         is_marked ? std::optional(dscp) : std::nullopt);
 }
 
 // zebra resolves a next hop over neither the default route nor a route that needs resolving itself.
-std::optional<Rib::Way> Rib::longest_match(Address address, Vpn vpn, bool resolves) const
+std::optional<Rib::Way> Rib::longest_match(Address address, Vpn vpn, bool resolves,
+                                           std::optional<fib::Dscp> dscp) const
 {
+    const std::uint64_t lengths = lengths_ | network_.fluid().tables(router_).lengths();
     for (int length = 32; length >= (resolves ? 1 : 0); --length) {
+        if ((lengths >> length & 1) == 0)
+            continue;
         const Prefix prefix = ted::make_prefix(address, length);
+        if (auto way = dscp ? ours({prefix, dscp}) : std::nullopt)
+            return way;
         if (auto way = vpn == 0 ? ours({prefix}) : std::nullopt)
             return way;
         if (const auto found = routes_.find({vpn, prefix}); found != routes_.end())
@@ -143,12 +142,12 @@ std::optional<Rib::Way> Rib::usable(const fib::NextHops &next_hops) const
     return way.next_hops.empty() ? std::nullopt : std::optional(way);
 }
 
-bool Rib::overrules(Prefix prefix) const
+bool Rib::overrules(Prefix prefix, unsigned distance) const
 {
     const auto found = routes_.find({0, prefix});
     return found != routes_.end() &&
            std::ranges::any_of(found->second, [&](const Candidate &route) {
-               return route.distance < Route::tunnel && follow(route, prefix.address);
+               return route.distance < distance && follow(route, prefix.address);
            });
 }
 
@@ -162,7 +161,18 @@ steer::OtherRoutes Rib::others(bool with_bgp) const
                 continue;
             steer::OtherRoute other{.color = route.color,
                                     .labelled = !route.ends.empty() && way->is_labelled,
-                                    .yields = route.distance > Route::tunnel};
+                                    .yields = route.distance > fib::route_distance};
+            if (!route.ends.empty()) {
+                other.igp_distance = Route::igp;
+                other.mtu = UINT16_MAX;
+                for (const fib::NextHop &hop : way->next_hops) {
+                    other.mtu = std::min(other.mtu, network_.wiring()
+                                                        .port(*network_.wiring().find_port(
+                                                            router_, hop.forwarding.interface))
+                                                        .mtu);
+                    other.pushes_label |= !hop.forwarding.labels.empty();
+                }
+            }
             if (route.next_hop.is_set())
                 other.next_hops = {route.next_hop};
             if (with_bgp ||

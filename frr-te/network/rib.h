@@ -10,7 +10,7 @@ namespace frrte::network {
 
 // A connected, static or BGP route.
 struct Route {
-    static constexpr unsigned connected = 0, by_hand = 1, tunnel = 7, external_bgp = 20, igp = 110,
+    static constexpr unsigned connected = 0, by_hand = 1, external_bgp = 20, igp = 110,
                               internal_bgp = 200;
 
     Prefix prefix;
@@ -61,7 +61,7 @@ public:
     std::optional<Way> toward(NodeId destination) const;
     // Those of the entry's next hops that have a carrier.
     std::optional<Way> usable(const fib::NextHops &next_hops) const;
-    bool overrules(Prefix prefix) const;
+    bool overrules(Prefix prefix, unsigned distance) const;
     // What zebra redistributes: the best routes that are not ours.
     steer::OtherRoutes others(bool with_bgp) const;
 
@@ -71,13 +71,15 @@ private:
         std::optional<PortId> port; // of a link's subnet
     };
 
-    std::optional<Way> longest_match(Address address, Vpn vpn, bool resolves) const;
+    std::optional<Way> longest_match(Address address, Vpn vpn, bool resolves,
+                                     std::optional<fib::Dscp> dscp = {}) const;
     std::optional<Way> follow(const Candidate &route, Address address) const;
     std::optional<Way> ours(const fib::Entrance &entrance) const;
 
     Network &network_;
     NodeId router_;
     std::map<std::pair<Vpn, Prefix>, std::vector<Candidate>> routes_; // each by distance
+    std::uint64_t lengths_ = 0; // a bit for each that those have
 };
 
 } // namespace frrte::network

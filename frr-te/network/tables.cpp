@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "network/tables.h"
 
+#include <bit>
+
 namespace frrte::network {
 
 using fib::Entrance;
@@ -67,7 +69,7 @@ void Tables::change_route(const Entrance &entrance, const std::function<void(Rou
     change(entry);
     if (entry.next_hops.empty() && entry.tunnels.empty())
         routes_.erase(entrance);
-    lengths_.insert(entrance.prefix.length);
+    lengths_ |= 1ULL << entrance.prefix.length;
     ++changes_;
     listeners_.route_changed(entrance.prefix);
 }
@@ -81,7 +83,8 @@ void Tables::label_changed(Label label)
 const Tables::RouteEntry *Tables::find_route(Address address, std::optional<fib::Dscp> dscp,
                                              bool to_count) const
 {
-    for (const std::uint8_t length : lengths_) {
+    for (std::uint64_t rest = lengths_; rest != 0; rest ^= std::bit_floor(rest)) {
+        const auto length = static_cast<std::uint8_t>(std::bit_width(rest) - 1);
         Prefix prefix{address, length};
         prefix.address.value &= prefix.mask();
         if (const auto found = routes_.find({prefix, dscp});

@@ -48,6 +48,8 @@ public:
     void overrule(const fib::Entrance &entrance, bool is_overruled);
     const std::unordered_map<Label, LabelEntry> &labels() const { return labels_; }
     const std::map<fib::Entrance, RouteEntry> &routes() const { return routes_; }
+    // A bit for each length that a route has ever had.
+    std::uint64_t lengths() const { return lengths_; }
     // The longest match that has next hops, or else that has tunnels to count for.
     const RouteEntry *find_route(Address address, std::optional<fib::Dscp> dscp,
                                  bool to_count) const;
@@ -91,7 +93,7 @@ private:
     std::map<steer::Element, std::uint64_t> stack_bytes_;
     std::unordered_map<Label, LabelEntry> labels_;
     std::map<fib::Entrance, RouteEntry> routes_;
-    std::set<std::uint8_t, std::greater<>> lengths_; // that a route has ever had
+    std::uint64_t lengths_ = 0;
     std::unordered_map<steer::TunnelId, Counted> tunnels_;
 };
 

@@ -107,7 +107,9 @@ void Zebra::carry_out(const Key &key, fib::NextHops next_hops, std::uint32_t coo
 
 Outcome Zebra::rank(const Entrance &route)
 {
-    const bool is_overruled = route.is_ipv4_route() && !route.dscp && rib_.overrules(route.prefix);
+    const bool is_overruled =
+        route.is_ipv4_route() && !route.dscp &&
+        rib_.overrules(route.prefix, tables_.routes().at(route).next_hops.front().distance);
     if (is_overruled != tables_.routes().at(route).is_overruled)
         tables_.overrule(route, is_overruled);
     return is_overruled ? Outcome::overruled : Outcome::installed;
@@ -149,6 +151,8 @@ void Zebra::redistribute(Routes routes)
 {
     redistributes_ = network_.timing().is_whole ? routes : Routes::none;
     told_.clear();
+    if (redistributes_ == Routes::none && service_)
+        service_->platform().mirror.complete();
     tell_of_routes();
 }
 
@@ -165,6 +169,7 @@ void Zebra::tell_of_routes()
                 mirror.add(prefix, route);
         for (const auto &[prefix, route] : before)
             mirror.remove(prefix);
+        mirror.complete();
     });
 }
 

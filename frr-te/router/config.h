@@ -2,6 +2,7 @@
 // All that `router mpls-te` configures, except its tunnels.
 #pragma once
 
+#include "echo/responder.h"
 #include "link/config.h"
 #include "tunnel/config.h"
 
@@ -20,6 +21,7 @@ struct Config {
     std::map<Address, path::StrategyWeight> link_weights; // by the address at the link's start
     std::map<std::string, LinkConfig> links;              // by interface name
     bool checks_paths = true;
+    echo::Access lsp_ping;
     unsigned mark_offset = 24; // the lowest of our bits in a packet's mark
 
     bool operator==(const Config &) const = default;

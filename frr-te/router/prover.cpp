@@ -5,6 +5,7 @@ namespace frrte::router {
 namespace {
 
 constexpr double nearly_full = 0.85;
+constexpr std::uint64_t first_bypass = 1ULL << 63; // above any serial of the head-end's
 constexpr std::uint32_t largest_probe = 16384;
 
 // RSVP-TE signals the MTU, but a router that does not puts 1500 there. Under protection, that may
@@ -54,6 +55,26 @@ void Prover::check(const tunnel::CheckPath &action, Time now)
     agent_.checker().watch(action.lsp.serial, std::move(target), now);
 }
 
+void Prover::check(const rsvp::BypassSignalled &bypass, Time now)
+{
+    const auto self = context_.view.self();
+    const auto path = self ? rsvp::path_of(context_.topology(), *self, bypass.route) : std::nullopt;
+    const tunnel::LegLsp lsp{.path = context_.view.keys(path.value_or(Path())),
+                             .request = {bypass.key.session.destination},
+                             .key = bypass.key,
+                             .forwarding = bypass.forwarding,
+                             .serial = first_bypass + bypass.key.sender.lsp_id};
+    check({{}, lsp}, now);
+    checked_.at(lsp.serial).bypass = bypass.key;
+}
+
+void Prover::forget_old_bypasses()
+{
+    for (auto entry = checked_.lower_bound(first_bypass); entry != checked_.end();)
+        if (const auto &[serial, checked] = *entry++; !speaker_.lsp(*checked.bypass))
+            stop_checking(serial);
+}
+
 void Prover::stop_checking(std::uint64_t serial)
 {
     checked_.erase(serial);
@@ -65,12 +86,11 @@ std::vector<Prover::Finding> Prover::advance(Time now)
     std::vector<Finding> findings;
     for (auto &[serial, verdict] : agent_.advance(now)) {
         Checked &checked = checked_.at(serial);
-        head::Verdict told{.passes = verdict.health != echo::Health::dead,
-                           .reason = verdict.reason,
-                           .mtu = verdict.mtu};
-        if (verdict.step)
-            told.culprit = checked.path.at(*verdict.step).from;
-        findings.push_back({checked.tunnel, serial, std::move(told)});
+        head::Verdict told{.health = verdict.health, .reason = verdict.reason, .mtu = verdict.mtu};
+        // A bypass that fails at no known place is tried another way from its start.
+        if (verdict.step || (checked.bypass && !checked.path.empty()))
+            told.culprit = checked.path.at(verdict.step.value_or(0));
+        findings.push_back({checked.tunnel, checked.bypass, serial, std::move(told)});
         checked.verdict = std::move(verdict);
     }
     return findings;

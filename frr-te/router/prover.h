@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Joins echo/ to a Router: it has the head-end's paths checked, and answers other routers' probes.
+// Joins echo/ to a Router: it has the head-end's paths and the bypasses checked, and answers other
+// routers' probes.
 #pragma once
 
 #include "echo/agent.h"
@@ -12,6 +13,7 @@ class Prover : private echo::Host {
 public:
     struct Finding {
         std::string tunnel;
+        std::optional<rsvp::LspKey> bypass; // in place of that
         std::uint64_t serial = 0;
         head::Verdict verdict;
     };
@@ -24,7 +26,9 @@ public:
 
     void set_identity(RouterId router_id, std::vector<Address> addresses);
     void check(const tunnel::CheckPath &action, Time now);
+    void check(const rsvp::BypassSignalled &bypass, Time now);
     void stop_checking(std::uint64_t serial);
+    void forget_old_bypasses();
     std::vector<Finding> advance(Time now);
 
     echo::Agent &agent() { return agent_; }
@@ -38,6 +42,7 @@ private:
         std::string tunnel;
         std::vector<LinkKey> path;
         std::optional<echo::Verdict> verdict;
+        std::optional<rsvp::LspKey> bypass;
     };
 
     void send(const echo::Packet &packet) override { ports_.packets.send(packet); }

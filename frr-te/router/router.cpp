@@ -31,6 +31,11 @@ void log_decision(Log &log, const tunnel::Decision &decision)
     log.write(topic, line + ": " + decision.trigger);
 }
 
+bool is_as_wanted(const tunnel::Tunnel &tunnel)
+{
+    return tunnel.is_up() || tunnel.config.shutdown || !tunnel.config.destination.is_set();
+}
+
 } // namespace
 
 // The incarnation must be higher at each start.
@@ -56,14 +61,15 @@ void Router::configure(Config config, Time now)
     config_ = std::move(config);
     speaker_.configure(config_.rsvp, now);
     links_.configure({config_.flooding, config_.links}, now);
-    configure_head_end(now);
+    configure_head_end(true, now);
+    prover_.agent().responder().set_access(config_.lsp_ping);
     speaker_has_news_ = true;
     if (has_started() && old_interval != config_.head_end.sample_interval)
         next_sample_ = now + config_.head_end.sample_interval;
 }
 
 // The engine wants strategy weights by link, and which link an address names depends on the graph.
-void Router::configure_head_end(Time now)
+void Router::configure_head_end(bool is_edit, Time now)
 {
     path::Settings settings{
         .edge_routers = config_.edge_routers, .pairs = config_.traffic_pairs, .sliced = true};
@@ -78,7 +84,7 @@ void Router::configure_head_end(Time now)
                 settings.link_weights[topology.key(link)] = *weight;
     tunnel::Settings head_end = config_.head_end;
     head_end.floods_every_sample = config_.flooding.method == chart::Method::every_change;
-    head_end_.configure(head_end, settings, now);
+    head_end_.configure(head_end, settings, is_edit, now);
 }
 
 void Router::set_tunnel(tunnel::Config config, Time now)
@@ -140,16 +146,23 @@ void Router::recover(const Checkpoint &checkpoint, Time now)
     started_at_ = next_sample_ = now;
 }
 
+bool Router::has_tried_every_tunnel(Time now) const
+{
+    const auto has_failed = [](const tunnel::Leg &leg) { return !leg.problem.empty(); };
+    return has_started() && now >= started_at_ + shortest_recovery &&
+           std::ranges::all_of(head_end_.tunnels(), [&](const auto &entry) {
+               return is_as_wanted(entry.second) ||
+                      std::ranges::all_of(entry.second.legs, has_failed);
+           });
+}
+
 bool Router::has_recovered(Time now) const
 {
     if (!has_started() || now < started_at_ + shortest_recovery)
         return false;
     return now >= started_at_ + longest_recovery ||
-           std::ranges::all_of(head_end_.tunnels(), [](const auto &entry) {
-               const tunnel::Tunnel &tunnel = entry.second;
-               return tunnel.is_up() || tunnel.config.shutdown ||
-                      !tunnel.config.destination.is_set();
-           });
+           std::ranges::all_of(head_end_.tunnels(),
+                               [](const auto &entry) { return is_as_wanted(entry.second); });
 }
 
 void Router::end_recovery(Time now)
@@ -175,7 +188,7 @@ void Router::topology_changed(std::optional<NodeId> self, Time now)
     if (self)
         set_router_id(context_.topology().node(*self).router_id, now);
     links_.update_all(now);
-    configure_head_end(now);
+    configure_head_end(false, now);
     update_meshes(now);
     speaker_.topology_changed(now);
     ingress_.topology_changed();
@@ -292,8 +305,17 @@ void Router::advance(Time now)
         if (next_sample_ <= now)
             sample(now);
         run_speaker(now);
-        for (const auto &[tunnel, serial, verdict] : prover_.advance(now))
-            head_end_.path_checked(tunnel, serial, verdict, now);
+        for (const auto &[tunnel, bypass, serial, verdict] : prover_.advance(now)) {
+            if (!bypass) {
+                head_end_.path_checked(tunnel, serial, verdict, now);
+            } else if (verdict.health != echo::Health::unverified) {
+                const LinkKey link = verdict.culprit.value_or(LinkKey{});
+                speaker_.bypass_checked(*bypass,
+                                        verdict.health == echo::Health::alive ? "" : verdict.reason,
+                                        {link.from, link.local_address, link.local_id}, now);
+                speaker_has_news_ = true;
+            }
+        }
         if (head_end_.next_deadline() <= now)
             run_head_end(now);
     }
@@ -320,6 +342,7 @@ void Router::sample(Time now)
             head_end_.measured(name, rate, now);
         });
     links_.sample(now);
+    prover_.forget_old_bypasses();
     if (meshes_.next_deadline() <= now)
         update_meshes(now);
     head_end_.sampled(now);
@@ -388,6 +411,8 @@ void Router::take_report(const rsvp::Report &report, Time now)
 {
     if (const auto *up = std::get_if<rsvp::LspUp>(&report))
         head_end_.lsp_up(*up, now);
+    else if (const auto *bypass = std::get_if<rsvp::BypassSignalled>(&report))
+        prover_.check(*bypass, now);
     else if (const auto *failed = std::get_if<rsvp::LspFailed>(&report))
         head_end_.lsp_failed(*failed, now);
     else if (const auto *request = std::get_if<rsvp::RerouteRequested>(&report))

@@ -47,6 +47,7 @@ public:
     void recover(const Checkpoint &checkpoint, Time now);
     // Whether what is left of the earlier process may be swept away.
     bool has_recovered(Time now) const;
+    bool has_tried_every_tunnel(Time now) const;
     void end_recovery(Time now);
     bool has_started() const { return started_at_ != never; }
     // Takes every LSP, route and advertisement away, for good.
@@ -90,7 +91,7 @@ private:
     bool reclaim_label(Label label) override { return platform_.fib.labels().reclaim(label); }
     rsvp::Keys keys(const std::string &chain) override { return platform_.packets.keys(chain); }
 
-    void configure_head_end(Time now);
+    void configure_head_end(bool is_edit, Time now);
     void update_meshes(Time now);
     void update_identity(Time now);
     void sample(Time now);

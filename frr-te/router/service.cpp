@@ -7,6 +7,7 @@ namespace frrte::router {
 namespace {
 
 constexpr Duration progress_interval = 50ms;
+constexpr Duration reconciling_interval = 1s;
 constexpr Duration routes_delay = 200ms;
 constexpr Duration longest_reading = 60s; // vtysh may die in the middle of a file
 constexpr Duration database_patience = 10s;
@@ -46,7 +47,8 @@ Service::Service(const Ports &ports, std::uint64_t seed, steer::Meters *meters)
                  [this] {
                      platform_.classifier.other_routes_changed();
                      routes_timer_.start_within(routes_delay);
-                 }},
+                 },
+                 [this] { routes_timer_.start(Duration::zero()); }},
                 {ports.clock, ports.daemons, [this] { tell(&Router::other_routes_changed); }},
                 {ports.clock, ports.log, ports.filters, platform_.mirror},
                 meters ? *meters : platform_.classifier},
@@ -78,6 +80,8 @@ void Service::enable()
     for (const auto &[index, interface] : platform_.interfaces.all())
         interface_changed(index);
     progress_timer_.start(Duration::zero());
+    if (platform_.kernel.has_other_daemons())
+        reconcile();
 }
 
 void Service::disable()
@@ -85,6 +89,7 @@ void Service::disable()
     if (!router_)
         return;
     tell(&Router::leave_the_network);
+    reconciler_.stop();
     checkpoints_->discard();
     checkpoints_.reset();
     router_.reset();
@@ -99,7 +104,8 @@ void Service::configure(Config config)
     platform_.zebra.set_stale_time(
         std::chrono::duration_cast<std::chrono::seconds>(config.rsvp.restart_time));
     platform_.classifier.set_marks({config.mark_offset});
-    config.head_end.proves_paths = config.checks_paths && probe_problem_.empty();
+    config.rsvp.proves_bypasses = config.head_end.proves_paths =
+        config.checks_paths && probe_problem_.empty();
     tell(&Router::configure, std::move(config));
 }
 
@@ -192,6 +198,20 @@ void Service::run()
         checkpoints_->follow();
 }
 
+// A firewall's reload, or a network manager's restart, may take away what we have in the kernel.
+void Service::reconcile()
+{
+    reconciler_.start(reconciling_interval);
+    platform_.kernel.take_labels_on_loopback();
+    try {
+        platform_.fib.repair().restore();
+        platform_.classifier.restore();
+    } catch (const std::runtime_error &error) {
+        // What cannot be read is not known to be gone.
+        platform_.log.note(Topic::zebra, "cannot check the kernel's tables: {}", error.what());
+    }
+}
+
 void Service::make_progress()
 {
     const Time now = platform_.clock.now();
@@ -201,8 +221,10 @@ void Service::make_progress()
     if (!platform_.fib.is_swept() && may_sweep(now)) {
         tell(&Router::end_recovery);
         platform_.fib.sweep();
-        platform_.classifier.start();
     }
+    // A tunnel that cannot come back must not keep the others from being steered.
+    if (platform_.fib.is_swept() || (router_ && router_->has_tried_every_tunnel(now)))
+        platform_.classifier.start();
     if (!platform_.fib.is_swept() || is_waiting())
         progress_timer_.start(progress_interval);
 }

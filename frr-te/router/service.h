@@ -49,6 +49,7 @@ public:
 
 private:
     void run();
+    void reconcile();
     void make_progress();
     void start();
     void listen_on_links();
@@ -66,6 +67,7 @@ private:
     Time reading_until_; // in the past unless a configuration file is being read
     Timer timer_{platform_.clock, [this] { run(); }};
     Timer progress_timer_{platform_.clock, [this] { make_progress(); }};
+    Timer reconciler_{platform_.clock, [this] { reconcile(); }};
     Timer routes_timer_{platform_.clock, [this] { tell(&Router::other_routes_changed); }};
 };
 

@@ -21,6 +21,14 @@ struct LspUp {
     std::uint32_t mtu = 0;
 };
 
+// With Settings::proves_bypasses: it protects nothing until Speaker::bypass_checked() says that
+// packets cross it. Sent again when its forwarding changes.
+struct BypassSignalled {
+    LspKey key;
+    Forwarding forwarding;
+    Route route;
+};
+
 // The LSP is gone, and needs no stop_lsp(). `error` is zero if no router gave a reason.
 struct LspFailed {
     LspKey key;
@@ -76,6 +84,6 @@ struct AdmissionRefused {
 };
 
 using Report = std::variant<LspUp, LspFailed, RerouteRequested, LspRestored, ReservationsChanged,
-                            AdmissionRefused>;
+                            AdmissionRefused, BypassSignalled>;
 
 } // namespace frrte::rsvp

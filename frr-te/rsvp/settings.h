@@ -16,6 +16,7 @@ struct Settings {
     std::uint32_t max_lsps = 50'000;
     Duration restart_time = 60s; // how long neighbours wait for us; zero turns restart off
     Duration soft_preemption_time = 30s;
+    bool proves_bypasses = false;
     bool debug_lines = true; // each event of an LSP gives a LogLine
 
     bool operator==(const Settings &) const = default;

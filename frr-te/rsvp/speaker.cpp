@@ -135,6 +135,19 @@ void Speaker::stop_lsp(const LspKey &key, Time now)
         tear_down(speaker, *lsp);
 }
 
+void Speaker::bypass_checked(const LspKey &key, const std::string &problem, const Place &culprit,
+                             Time now)
+{
+    SpeakerState &speaker = at(*state_, now);
+    LspState *lsp = speaker.find(key);
+    if (!lsp || !speaker.bypass_of.contains(key))
+        return;
+    if (problem.empty())
+        return bypass_is_proven(speaker, *lsp);
+    bypass_has_failed(speaker, {key, {}, culprit, problem});
+    tear_down(speaker, *lsp);
+}
+
 bool Speaker::adopt_lsp(const LspKey &key)
 {
     LspState *lsp = state_->find(key);

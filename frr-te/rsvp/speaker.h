@@ -45,6 +45,9 @@ public:
     // False if the restored LSP has failed since it was reported.
     bool adopt_lsp(const LspKey &key);
 
+    // What probes have found of a bypass. `problem` is empty if it carries packets.
+    void bypass_checked(const LspKey &key, const std::string &problem, const Place &culprit,
+                        Time now);
     // A link's owner: asks the LSP's head-end to take it off the link by which it leaves here.
     void request_reroute(const LspKey &key, Time now);
 

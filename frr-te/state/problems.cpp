@@ -56,9 +56,10 @@ void check_link(Sentences &problems, Findings &findings, const Platform &platfor
                                        "Configure 'bandwidth MBIT/S' under 'interface {0}'.",
                                        interface.name, to_short_string(interface.capacity)));
     if (settings.checks_reverse_path)
-        findings.add("Strict rp_filter on {} drops RSVP messages and traffic that do not come the "
-                     "IGP's way. Run 'sysctl -w net.ipv4.conf.all.rp_filter=2'.",
-                     interface.name);
+        problems.push_back(
+            fmt::format("Strict rp_filter on {0} drops RSVP messages and traffic that do not come "
+                        "the IGP's way. Run 'sysctl -w net/ipv4/conf/{0}/rp_filter=2'.",
+                        interface.name));
     if (!settings.forwards)
         findings.add("IP forwarding is off on {}. Configure 'ip forwarding', or run 'sysctl -w "
                      "net.ipv4.ip_forward=1'.",

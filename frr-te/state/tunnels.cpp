@@ -136,7 +136,7 @@ std::string tunnel_details(const Service &service, const Tunnel &tunnel)
     for (const Leg &leg : tunnel.legs)
         if (leg.current || tunnel.legs.size() > 1)
             text += leg_text(service, tunnel, leg);
-    for (const auto &[entrance, state] : service.router()->ingress().routes(config.name))
+    for (const auto &[entrance, state, bar] : service.router()->ingress().routes(config.name))
         text += fmt::format("  Route {}: {}\n", to_string(entrance), state);
     return text;
 }
@@ -207,7 +207,7 @@ Json tunnel_json(const Service &service, const Tunnel &tunnel, const Stretch &st
     if (const tunnel::LegLsp *lsp = main_lsp(tunnel))
         describe_lsp(service, object, *lsp);
     Json routes = Json::array();
-    for (const auto &[entrance, state] : service.router()->ingress().routes(config.name))
+    for (const auto &[entrance, state, bar] : service.router()->ingress().routes(config.name))
         routes.push(route_json(entrance, state));
     Json paths = Json::array();
     for (const Leg &leg : tunnel.legs)

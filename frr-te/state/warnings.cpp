@@ -12,12 +12,17 @@ void check_entrances(Findings &findings, const steer::Ingress &ingress,
 {
     const tunnel::Config &config = tunnel.config;
     bool is_entered = config.binding_label.has_value();
-    for (const auto &[entrance, state] : ingress.routes(config.name)) {
+    for (const auto &[entrance, state, bar] : ingress.routes(config.name)) {
         is_entered |= state == "installed" || state == "pending";
-        if (state == "barred" && entrance.ipv6)
+        if (bar == steer::Bar::ipv4_only)
             findings.add("'dscp' steers only IPv4, so the IPv6 routes of {} are not used.",
                          config.name);
-        else if (state == "barred")
+        else if (bar == steer::Bar::lacks_room)
+            findings.add(
+                "LDP's packets stay out of {}, as the largest would not fit. Give the tunnel's "
+                "links 4 bytes more MTU than the IGP's for each label that it adds.",
+                config.name);
+        else if (bar == steer::Bar::lacks_label)
             findings.add("Labelled routes to routers behind the tail stay out of {}. Give those "
                          "routers prefix SIDs, or run a targeted LDP session to the tail.",
                          config.name);
@@ -54,17 +59,23 @@ std::vector<std::string> find_warnings(const router::Service &service)
             if (const auto *verdict =
                     leg.current ? router.prover().verdict(leg.current->serial) : nullptr;
                 verdict && verdict->health == echo::Health::unverified)
-                findings.add("No probe comes back through {}, so a path that loses its packets "
-                             "would go unnoticed. Allow UDP port 8503 or ICMP echo between the "
-                             "routers, or configure 'no path-check'.",
+                findings.add("No probe comes back through {}, so it will go down. Allow UDP port "
+                             "8503 or ICMP echo between the routers, or configure 'no path-check'.",
                              name);
     }
     std::vector<std::string> warnings = findings.sentences();
-    if (!router.head_end().tunnels().empty() &&
-        !service.platform().interfaces.settings({}).hashes_ports)
+    const link::KernelSettings settings = service.platform().interfaces.settings({});
+    if (!router.head_end().tunnels().empty() && !settings.hashes_ports)
         warnings.emplace_back("The hash policy ignores ports, so all flows between two hosts take "
                               "one path of a split tunnel. Run 'sysctl -w "
                               "net.ipv4.fib_multipath_hash_policy=1'.");
+    if (router.speaker().lsp_count() + router.head_end().tunnels().size() > 0 &&
+        settings.has_stray_vpn_next_hop)
+        warnings.push_back(fmt::format(
+            "bgpd gives IPv6 VPN routes the loopback's IPv6 address as next hop, to "
+            "which no tunnel leads. Give the neighbours of 'address-family ipv6 vpn' an "
+            "outbound route map with 'set ipv6 next-hop global ::ffff:{}'.",
+            to_string(service.router_id())));
     return warnings;
 }
 

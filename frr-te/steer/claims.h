@@ -4,10 +4,15 @@
 // A VPN's packets are delivered by the label of the far router's address. So a labelled route to a
 // router behind the tail keeps a label under the tunnel's own: the one that the tail expects, by
 // segment routing or by LDP. If neither is known, the route is left alone.
+//
+// `autoroute` changes how packets get to where the IGP would have sent them, and nothing else. So
+// it stands in for the IGP's route, just ahead of its distance, and takes no packet that is too
+// large for it.
 #pragma once
 
 #include "core/topology.h"
 #include "fib/entrance.h"
+#include "fib/next_hop.h"
 #include "steer/other_routes.h"
 #include "tunnel/config.h"
 
@@ -15,12 +20,26 @@ namespace frrte::steer {
 
 using fib::Entrance;
 
+// Why a claim is not acted on.
+enum class Bar : std::uint8_t {
+    none,
+    outranked,   // by a route that is better than the IGP's
+    lacks_label, // for the router behind the tail
+    lacks_room,  // for packets that come with a label, whose sender Linux would not tell
+    ipv4_only,   // as code points steer nothing else
+};
+
+constexpr std::uint32_t label_size = 4;
+
 struct Claim {
     enum class Kind { autoroute, route }; // the later wins
 
     Kind kind = Kind::route;
     std::optional<Label> inner_label;
-    bool is_barred = false; // for want of that label
+    Bar bar = Bar::none;
+    std::uint8_t distance = fib::route_distance;
+    std::uint32_t most_mtu = 0;      // zero for any
+    std::uint32_t arriving_size = 0; // the largest packet under the label that it arrives with
 
     bool operator==(const Claim &) const = default;
 };

@@ -42,7 +42,8 @@ Classifier::Classifier(Clock &clock, Log &log, Filters &filters, const RouteMirr
 
 void Classifier::start()
 {
-    started_ = true;
+    if (std::exchange(started_, true))
+        return;
     for (Table *table : {&prefixes_, &stacks_, &arrivals_})
         schedule(*table, Duration::zero());
 }
@@ -77,6 +78,13 @@ void Classifier::set_links(fib::LinkNames names)
 void Classifier::other_routes_changed()
 {
     schedule(prefixes_, counting_delay);
+}
+
+void Classifier::restore()
+{
+    for (Table *table : {&prefixes_, &stacks_, &arrivals_})
+        if (!table->elements.empty() && table->is_sound && !filters_.is_intact(table->family))
+            schedule(*table, Duration::zero());
 }
 
 void Classifier::count_tunnel(TunnelId tunnel, Intake intake)
@@ -147,20 +155,26 @@ Classifier::Elements Classifier::wanted_prefixes() const
     share_equally(by_entrance);
 
     Elements wanted;
-    std::map<Prefix, Shares> in_main_table;
+    std::map<std::optional<fib::Dscp>, std::map<Prefix, Shares>> tables{{std::nullopt, {}}};
     ColorShares colors;
     for (auto &[entrance, shares] : by_entrance) {
         if (entrance.color != 0)
             colors[{entrance.prefix.address, entrance.color}] = std::move(shares);
-        else if (entrance.dscp)
-            wanted[element_for(entrance)] = std::move(shares);
+
         else if (entrance.is_ipv4_route())
-            in_main_table[entrance.prefix] = std::move(shares);
+            tables[entrance.dscp][entrance.prefix] = std::move(shares);
     }
-    for (auto &[prefix, shares] : attribute(in_main_table, mirror_.routes(), colors)) {
-        Element element = element_for(Entrance{prefix});
-        element.set.is_exception = shares.empty();
-        wanted[element] = std::move(shares);
+    for (const auto &[dscp, own] : tables) {
+        // A code point's table has its own copy of each route that follows the tunnel.
+        OtherRoutes longer;
+        if (dscp)
+            for (const auto &[prefix, route] : mirror_.routes())
+                longer.emplace_hint(longer.end(), prefix, OtherRoute{.yields = true});
+        for (auto &[prefix, shares] : attribute(own, dscp ? longer : mirror_.routes(), colors)) {
+            Element element = element_for(Entrance{prefix, dscp});
+            element.set.is_exception = shares.empty();
+            wanted[element] = std::move(shares);
+        }
     }
     return wanted;
 }

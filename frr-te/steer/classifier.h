@@ -27,6 +27,8 @@ public:
     // The interfaces by which labelled packets come and go.
     void set_links(fib::LinkNames names);
     void other_routes_changed();
+    // Puts back what someone else has changed.
+    void restore();
 
     void count_tunnel(TunnelId tunnel, Intake intake) override;
     void forget_tunnel(TunnelId tunnel) override;

@@ -25,14 +25,30 @@ void append_evenly(NextHops &all, const NextHops &more)
     }
 }
 
+// Zero stands for no limit.
+std::uint32_t smaller(std::uint32_t one, std::uint32_t other)
+{
+    return one != 0 && other != 0 ? std::min(one, other) : one + other;
+}
+
 // The kernel takes each packet's own labels off the MTU, so only a bypass's needs room.
 std::uint32_t mtu_for(const fib::NextHop &hop, const tunnel::Config &config)
 {
-    constexpr std::uint32_t bypass_label = 4;
-    const std::uint32_t mtu =
-        hop.mtu != 0 && config.mtu != 0 ? std::min(hop.mtu, config.mtu) : hop.mtu + config.mtu;
+    const std::uint32_t mtu = smaller(hop.mtu, config.mtu);
     const bool has_bypass = config.fast_reroute && config.signalling == tunnel::Signalling::rsvp_te;
-    return has_bypass && mtu > bypass_label ? mtu - bypass_label : mtu;
+    return has_bypass && mtu > label_size ? mtu - label_size : mtu;
+}
+
+Bar bar_on(const Claim &claim, const NextHops &next_hops, const tunnel::Config &config)
+{
+    const auto lacks_room = [&](const fib::NextHop &hop) {
+        const std::size_t labels = hop.forwarding.labels.size() -
+                                   std::ranges::count(hop.forwarding.labels, implicit_null) +
+                                   (claim.inner_label ? 1 : 0);
+        return hop.mtu != 0 && claim.arriving_size + labels * label_size > mtu_for(hop, config);
+    };
+    return claim.bar == Bar::none && std::ranges::any_of(next_hops, lacks_room) ? Bar::lacks_room
+                                                                                : claim.bar;
 }
 
 } // namespace
@@ -97,6 +113,8 @@ void Ingress::forward(tunnel::Forward action)
 
 void Ingress::flush()
 {
+    if (!mirror_.is_whole())
+        return;
     if (std::exchange(autoroutes_stale_, false))
         compute_autoroutes();
     if (!entries_.empty() && std::exchange(sids_stale_, false))
@@ -246,7 +264,8 @@ std::vector<Ingress::Entry *> Ingress::winners_of(const Entrance &entrance, cons
     std::map<std::pair<bool, Claim::Kind>, std::vector<Entry *>> by_rank;
     for (const std::string &name : route.claimants) {
         Entry &entry = entries_.at(name);
-        if (const Claim &claim = entry.claims.at(entrance); !claim.is_barred)
+        if (const Claim &claim = entry.claims.at(entrance);
+            bar_on(claim, entry.next_hops, entry.config) == Bar::none)
             by_rank[{!entry.next_hops.empty(), claim.kind}].push_back(&entry);
     }
     return by_rank.empty() ? std::vector<Entry *>() : by_rank.rbegin()->second;
@@ -260,8 +279,10 @@ NextHops Ingress::next_hops_for(const Entrance &entrance, const std::vector<Entr
     for (const Entry *winner : winners) {
         NextHops own = winner->next_hops;
         for (fib::NextHop &hop : own) {
-            hop.mtu = mtu_for(hop, winner->config);
-            if (const auto inner = winner->claims.at(entrance).inner_label)
+            const Claim &claim = winner->claims.at(entrance);
+            hop.mtu = smaller(mtu_for(hop, winner->config), claim.most_mtu);
+            hop.distance = claim.distance;
+            if (const auto inner = claim.inner_label)
                 hop.forwarding.labels.push_back(*inner);
         }
         if (winners.size() == 1)
@@ -405,10 +426,14 @@ std::vector<Ingress::RouteStatus> Ingress::routes(const std::string &name) const
     for (const auto &[entrance, claim] : entry.claims) {
         const Route &route = routes_.at(entrance);
         const bool is_active = !route.next_hops.empty() && entry.won.contains(entrance);
-        statuses.push_back({entrance, claim.is_barred ? "barred"
-                                      : !is_active    ? "inactive"
-                                      : route.outcome ? name_of(outcome_names, *route.outcome)
-                                                      : "pending"});
+        const Bar bar = bar_on(claim, entry.next_hops, entry.config);
+        statuses.push_back({entrance,
+                            bar == Bar::outranked ? "overruled"
+                            : bar != Bar::none    ? "barred"
+                            : !is_active          ? "inactive"
+                            : route.outcome       ? name_of(outcome_names, *route.outcome)
+                                                  : "pending",
+                            bar});
     }
     return statuses;
 }

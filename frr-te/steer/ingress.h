@@ -33,6 +33,7 @@ public:
     struct RouteStatus {
         Entrance entrance;
         std::string_view state; // installed, failed, overruled, pending, barred or inactive
+        Bar bar = Bar::none;
     };
 
     Ingress(Log &log, fib::Fib &fib, Meters &meters, RouteMirror &mirror, LdpClient &ldp,
@@ -49,7 +50,8 @@ public:
     void other_routes_changed() { claims_stale_ = true; }
     bool has_changes() const
     {
-        return autoroutes_stale_ || claims_stale_ || !touched_.empty() || !unsettled_.empty();
+        return mirror_.is_whole() &&
+               (autoroutes_stale_ || claims_stale_ || !touched_.empty() || !unsettled_.empty());
     }
     void flush();
     void remove_all();

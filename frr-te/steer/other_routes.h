@@ -17,7 +17,12 @@ struct OtherRoute {
     std::vector<Address> next_hops; // that have to be resolved, as BGP's are
     std::uint32_t color = 0;
     bool labelled = false;
-    bool yields = false; // to a route of ours, by its distance
+    bool yields = false; // to a `route` of ours, by its distance
+
+    // Of a route of the IGP's. The rest is set only then.
+    std::uint8_t igp_distance = 0;
+    std::uint32_t mtu = 0; // the smallest of its links
+    bool pushes_label = false;
 
     bool operator==(const OtherRoute &) const = default;
 };

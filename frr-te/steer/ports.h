@@ -20,6 +20,8 @@ public:
     // Makes a table hold just these elements, in one step. They are sorted, without repeats.
     virtual void update(Family family, const std::vector<Element> &elements,
                         const Options &options) = 0;
+    // False if someone else has changed it, or the routing rules that go with it.
+    virtual bool is_intact(Family family) = 0;
     // Reports the bytes of each element that has had traffic since the last call.
     virtual void collect(Family family, const Credit &credit) = 0;
 };
@@ -30,7 +32,8 @@ public:
 
     virtual ~OtherDaemons() = default;
 
-    // From now on, the RouteMirror hears of these: first of all that there are, then of changes.
+    // From now on, the RouteMirror hears of these: of all that there are, of their end, and
+    // then of changes.
     virtual void redistribute(Routes routes) = 0;
     virtual std::size_t count_routes() const = 0;
     // The traffic of each destination goes to that tail, or to none. The LdpClient gets the answer.

@@ -16,6 +16,7 @@ void RouteMirror::set_enabled(bool enabled)
 void RouteMirror::restart()
 {
     routes_.clear();
+    is_whole_ = false;
     // zebra would queue a message for every route before we could say that it is too many.
     past_limit_ = enabled_ && daemons_.count_routes() > limit;
     daemons_.redistribute(!enabled_ ? Routes::none : past_limit_ ? Routes::interior : Routes::all);
@@ -27,7 +28,8 @@ void RouteMirror::add(Prefix prefix, OtherRoute route)
         return;
     const auto [entry, is_new] = routes_.try_emplace(prefix, route);
     // An IGP's route loses its label at each change, until ldpd has put it back.
-    route.labelled |= entry->second.labelled && route.next_hops.empty();
+    if (entry->second.labelled && !route.labelled && route.next_hops.empty())
+        route.labelled = route.pushes_label = true;
     if (!is_new && std::exchange(entry->second, route) == route)
         return;
     if (routes_.size() > limit && !std::exchange(past_limit_, true)) {
@@ -35,6 +37,12 @@ void RouteMirror::add(Prefix prefix, OtherRoute route)
         daemons_.redistribute(Routes::interior);
     }
     changed_();
+}
+
+void RouteMirror::complete()
+{
+    if (!std::exchange(is_whole_, true))
+        completed_();
 }
 
 void RouteMirror::remove(Prefix prefix)

@@ -141,7 +141,9 @@ void read_prefix(Advertisement &router, Reader &entries)
     constexpr unsigned no_php = 0x20;
     constexpr unsigned wants_explicit_null = 0x10;
     constexpr unsigned is_label = 0x0c;
+    constexpr unsigned redistributed = 0x80;
     constexpr unsigned readvertised = 0x40;
+    constexpr unsigned of_node = 0x20;
 
     const std::uint32_t metric = entries.u32();
     const unsigned control = entries.u8();
@@ -154,10 +156,13 @@ void read_prefix(Advertisement &router, Reader &entries)
     bool from_other_level = (control & down) != 0;
     std::optional<NodeSid> sid;
     bool is_node_sid = false;
+    bool names_router = false;
     Reader tlvs = entries.part((control & has_tlvs) != 0 ? entries.u8() : 0);
     each_isis_tlv(tlvs, [&](unsigned type, Reader value) {
         if (type == attribute_flags && !value.empty()) {
-            from_other_level |= (value.u8() & readvertised) != 0;
+            const unsigned flags = value.u8();
+            from_other_level |= (flags & readvertised) != 0;
+            names_router = (flags & (redistributed | of_node)) == of_node;
         } else if (type == prefix_sid) {
             const unsigned flags = value.u8();
             const bool plain_spf = value.u8() == 0;
@@ -175,7 +180,10 @@ void read_prefix(Advertisement &router, Reader &entries)
         router.summaries.push_back({prefix, metric});
     else
         router.node.prefixes.push_back(prefix);
-    router.node.advertised.push_back({.prefix = prefix, .metric = metric});
+    router.node.advertised.push_back(
+        {.prefix = prefix,
+         .metric = metric,
+         .may_be_foreign = length == 32 && !names_router && !is_node_sid});
     if (sid)
         router.offer_prefix_sid(prefix, *sid, is_node_sid && !from_other_level);
 }
@@ -205,7 +213,7 @@ void read_capabilities(Advertisement &router, Reader value)
 
 // What counts only when all fragments are read.
 struct Pending {
-    Address any_address;
+    std::vector<Address> addresses;
     std::vector<Adjacency> srlg_links;
 };
 
@@ -220,8 +228,9 @@ void read_router(Advertisement &router, Pending &pending, Reader tlvs)
                 read_prefix(router, value);
         } else if (type == te_router_id_tlv) {
             router.node.router_id = value.address();
-        } else if (type == interface_addresses_tlv && !pending.any_address.is_set()) {
-            pending.any_address = value.address();
+        } else if (type == interface_addresses_tlv) {
+            while (!value.empty())
+                pending.addresses.push_back(value.address());
         } else if (type == srlgs_tlv) {
             pending.srlg_links.push_back(read_srlg_link(value));
         } else if (type == host_name_tlv) {
@@ -288,8 +297,13 @@ Advertisement decode(SystemId /*origin*/, const Records &lsps)
             ++router.malformed_records;
         }
     }
-    if (!router.node.router_id.is_set())
-        router.node.router_id = pending.any_address;
+    if (!router.node.router_id.is_set() && !pending.addresses.empty())
+        router.node.router_id = pending.addresses.front();
+    pending.addresses.push_back(router.node.router_id);
+    std::ranges::sort(pending.addresses);
+    for (AdvertisedPrefix &route : router.node.advertised)
+        route.may_be_foreign &=
+            !std::ranges::binary_search(pending.addresses, route.prefix.address);
     try {
         if (!pending.srlg_links.empty())
             add_srlgs(router, pending.srlg_links);

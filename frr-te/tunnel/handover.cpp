@@ -132,6 +132,7 @@ void Handover::adopt(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now)
 {
     tunnel.was_installed = true;
     lsp.serial = ++last_serial_;
+    lsp.awaits_proof = lsp.is_rsvp();
     lsp.cause = Cause::congestion; // for all we know, so it may return to a shorter path
     leg.last_path = lsp.path;
     leg.current = std::move(lsp);
@@ -293,6 +294,11 @@ Time Handover::publish(Tunnel &tunnel, Time now)
                 {leg.forwarder()->forwarding, tunnel.weight(leg), leg.forwarder()->mtu});
         book(context_, tunnel, leg, true, now);
     }
+    // Meanwhile, what zebra has kept carries the traffic.
+    if (context_.settings.proves_paths && std::ranges::any_of(tunnel.legs, [&](const Leg &leg) {
+            return tunnel.carries(leg) && leg.forwarder()->awaits_proof;
+        }))
+        return revert_at;
     // An LSP from before a restart may be lost before it has ever been published.
     if (next_hops != tunnel.next_hops || (next_hops.empty() && tunnel.was_installed)) {
         if (next_hops.empty())

@@ -84,6 +84,8 @@ struct LegLsp {
     std::uint32_t mtu = 0;            // of the links, before labels; 0 if unknown
     std::uint64_t serial = 0;         // no other LSP of this head-end has it
     Cause cause = Cause::replace;     // of its being on this path
+    bool awaits_proof = false;        // it is from before a restart, and may never have had traffic
+    bool is_silent = false;           // no probe comes back, though it is not known to be dead
     bool is_fallback = false;         // computed, because the explicit hops lead nowhere
     std::optional<LinkKey> asked_off; // by that link's owner, while it was still the candidate
 

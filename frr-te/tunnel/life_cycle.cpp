@@ -135,8 +135,8 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
     }
     LegLsp &lsp = *leg.current;
     const auto path = context_.view.resolve(lsp.path);
-    // A bypass may be carrying it. If not, RSVP will say so.
-    const bool may_be_bypassed = lsp.is_rsvp() && lsp.request.local_protection;
+    // A bypass may be carrying it. If not, RSVP or the probes will say so.
+    const bool may_be_bypassed = lsp.is_rsvp() && lsp.request.local_protection && !lsp.is_silent;
     std::string trouble;
     if (lsp.request.destination != goal.lsp.destination) {
         trouble = "the destination has changed";
@@ -239,10 +239,16 @@ bool LifeCycle::make_do(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
                                      : goal.is_met_by(*leg.current, tunnel.config.signalling)))) {
         goal.request.constraints.hops.clear();
         goal.is_fallback = true;
-        motive.trigger += "; falling back to a computed path";
+        if (constexpr std::string_view note = "; falling back to a computed path";
+            !motive.trigger.ends_with(note))
+            motive.trigger += note;
         if (const path::Result computed = choose_path(context_, tunnel, leg, goal)) {
-            if (!move(tunnel, leg, goal, computed.path, motive, now) && leg.current)
+            if (!move(tunnel, leg, goal, computed.path, motive, now) && leg.current) {
+                // The LSP in use is the fallback, and needs no replacing.
                 leg.current->is_fallback = true;
+                if (motive.cause == Cause::replace)
+                    leg.restart(Cause::reconfigure, motive.trigger);
+            }
             return leg.candidate.has_value();
         }
     }
@@ -298,13 +304,14 @@ bool LifeCycle::move(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &pat
 
 void LifeCycle::block(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now)
 {
-    // An RSVP-TE LSP holds what it has. Segment routing holds nothing, so it follows the
-    // configuration, as if the tunnel were new.
+    // An RSVP-TE LSP holds what it has. Segment routing holds nothing, so it is refused more
+    // bandwidth as if the tunnel were new.
     const Cause cause = leg.motive().cause;
     const bool gives_up_its_lsp =
         cause == Cause::replace ||
         (cause == Cause::reconfigure && leg.current && !leg.current->is_fallback &&
-         tunnel.config.signalling == Signalling::segment_routing);
+         tunnel.config.signalling == Signalling::segment_routing &&
+         leg.current->request.bandwidth < tunnel.wanted_bandwidth() * tunnel.configured_share(leg));
     const std::string problem = leg.current && !gives_up_its_lsp && leg.current->is_fallback
                                     ? "on a computed path, as " + reason
                                     : reason;

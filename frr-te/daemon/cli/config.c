@@ -100,6 +100,9 @@ SETTING(restart_time, "restart-time ![(0-600)]",
         "How long forwarding goes on while mplsted is gone\n" "Seconds\n")
 SETTING(path_check, "path-check",
         "Prove each path with packets before it carries traffic, and keep checking\n")
+SETTING(lsp_ping, "lsp-ping", "Answer the LSP pings of other routers\n")
+SETTING(lsp_ping_source, "lsp-ping-source A.B.C.D/M",
+        "Answer LSP pings from outside the TE database too\n" "Their source addresses\n")
 SETTING(mark_offset, "mark-offset ![(0-25)]",
         "Which 7 bits of a packet's mark steer and count traffic\n" "The lowest of them\n")
 SETTING(edge_router, "edge-router A.B.C.D",
@@ -250,6 +253,8 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_NODE, &max_label_depth_cmd);
     install_element(MPLS_TE_NODE, &restart_time_cmd);
     install_element(MPLS_TE_NODE, &path_check_cmd);
+    install_element(MPLS_TE_NODE, &lsp_ping_cmd);
+    install_element(MPLS_TE_NODE, &lsp_ping_source_cmd);
     install_element(MPLS_TE_NODE, &mark_offset_cmd);
     install_element(MPLS_TE_NODE, &edge_router_cmd);
     install_element(MPLS_TE_NODE, &strategy_link_cmd);

@@ -57,6 +57,22 @@ std::vector<Prefix> addresses_of(interface &link)
     return primary;
 }
 
+// bgpd takes the first global IPv6 address of the interface that its sessions start from.
+bool has_stray_vpn_next_hop()
+{
+    interface *loopback = if_lookup_by_name("lo", VRF_DEFAULT);
+    vrf *first_vrf = RB_MIN(vrf_name_head, &vrfs_by_name);
+    if (loopback == nullptr || first_vrf == nullptr || RB_NEXT(vrf_name_head, first_vrf) == nullptr)
+        return false;
+    for (connected *entry = if_connected_first(loopback->connected); entry != nullptr;
+         entry = if_connected_next(loopback->connected, entry))
+        if (const in6_addr &address = entry->address->u.prefix6;
+            entry->address->family == AF_INET6 && !IN6_IS_ADDR_LINKLOCAL(&address) &&
+            !IN6_IS_ADDR_LOOPBACK(&address))
+            return !IN6_IS_ADDR_V4MAPPED(&address);
+    return false;
+}
+
 CapacitySource capacity_source(const if_link_params &parameters)
 {
     if ((parameters.lp_status & LP_MAX_BW_ASSUMED) != 0)
@@ -160,7 +176,8 @@ link::KernelSettings Interfaces::settings(const Interface &interface) const
             .is_virtual = !std::filesystem::exists("/sys/class/net/" + interface.name + "/device",
                                                    unreadable),
             .label_limit = sysctl("mpls/platform_labels").value_or(0),
-            .hashes_ports = sysctl("ipv4/fib_multipath_hash_policy") != 0U};
+            .hashes_ports = sysctl("ipv4/fib_multipath_hash_policy") != 0U,
+            .has_stray_vpn_next_hop = has_stray_vpn_next_hop()};
 }
 
 void Interfaces::watch_peer(const Interface &link, Address peer)

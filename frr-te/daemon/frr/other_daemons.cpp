@@ -5,18 +5,24 @@
 
 #include "daemon/frr/frr.h"
 
-#include <lib/frrdistance.h>
 #include <lib/ldp_tunnel.h>
 
 namespace frrte::daemon {
 namespace {
 
-steer::OtherRoute describe(const zapi_route &route)
+steer::OtherRoute describe(const zapi_route &route, const link::Interfaces &interfaces)
 {
-    steer::OtherRoute described{.yields = route.distance > ZEBRA_MPLS_TE_DISTANCE_DEFAULT};
+    steer::OtherRoute described{.yields = route.distance > fib::route_distance};
+    if (route.type == ZEBRA_ROUTE_OSPF || route.type == ZEBRA_ROUTE_ISIS)
+        described.igp_distance = route.distance;
     const bool is_recursive = route.type == ZEBRA_ROUTE_BGP || route.type == ZEBRA_ROUTE_STATIC;
     for (const zapi_nexthop &next_hop : std::span(route.nexthops, route.nexthop_num)) {
         described.labelled |= next_hop.label_num > 0;
+        if (const link::Interface *link = interfaces.find(next_hop.ifindex);
+            link && described.igp_distance != 0) {
+            described.mtu = described.mtu == 0 ? link->mtu : std::min(described.mtu, link->mtu);
+            described.pushes_label |= next_hop.label_num > 0 && next_hop.labels[0] != implicit_null;
+        }
         described.color = std::max(described.color, next_hop.srte_color);
         if (is_recursive &&
             (next_hop.type == NEXTHOP_TYPE_IPV4 || next_hop.type == NEXTHOP_TYPE_IPV4_IFINDEX))
@@ -33,6 +39,7 @@ OtherDaemons::OtherDaemons(Session &session, router::Service &service)
                              session.on_connected([this] {
                                  zclient_register_opaque(session_.client(), LDP_TUNNEL_LABELS);
                              }),
+                             session.on_done([this] { service_.platform().mirror.complete(); }),
                              session.subscribe(ZEBRA_OPAQUE_MESSAGE,
                                                [this](stream *body) { read_labels(body); })}
 {
@@ -46,6 +53,8 @@ void OtherDaemons::redistribute(Routes routes)
     request(ZEBRA_REDISTRIBUTE_DELETE);
     routes_ = routes;
     request(ZEBRA_REDISTRIBUTE_ADD);
+    if (session_.is_connected())
+        session_.ask_if_done();
 }
 
 void OtherDaemons::request(int command)
@@ -78,7 +87,8 @@ void OtherDaemons::read_route(int command, stream *message)
         (routes_ != Routes::all && route.type == ZEBRA_ROUTE_BGP))
         return;
     if (command == ZEBRA_REDISTRIBUTE_ROUTE_ADD)
-        service_.platform().mirror.add(from_frr(route.prefix), describe(route));
+        service_.platform().mirror.add(from_frr(route.prefix),
+                                       describe(route, service_.platform().interfaces));
     else
         service_.platform().mirror.remove(from_frr(route.prefix));
 }

@@ -190,7 +190,8 @@ void Session::greet()
 
 void Session::read_retain_reply(stream *message)
 {
-    --unanswered_retains_;
+    if (--unanswered_retains_ == 0 && connected_)
+        return done_signal_.emit();
     if (connected_ || STREAM_READABLE(message) == 0)
         return;
 

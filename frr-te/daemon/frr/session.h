@@ -45,6 +45,13 @@ public:
     bool is_congested() const;
     [[nodiscard]] Subscription on_writable(std::function<void()> listener);
 
+    // The listener is called once zebra has dealt with all that was sent before ask_if_done().
+    [[nodiscard]] Subscription on_done(std::function<void()> listener)
+    {
+        return done_signal_.subscribe(std::move(listener));
+    }
+    void ask_if_done() { send_stale_time(); }
+
     // How long zebra keeps our state after this process is gone. With zero, the default, it
     // removes it at once: set that before a final stop.
     void set_stale_time(std::chrono::seconds stale_time);
@@ -84,6 +91,7 @@ private:
     Signal<> router_id_signal_;
     Signal<> writable_signal_;
     Signal<> sweep_signal_;
+    Signal<> done_signal_;
     std::map<int, Signal<stream *>> commands_;
     std::vector<Subscription> own_subscriptions_;
     Timer connection_check_;

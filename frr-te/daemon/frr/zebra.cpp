@@ -175,8 +175,9 @@ void Zebra::send_route(const fib::Entrance &route, const fib::NextHops &next_hop
     request.prefix = prefix_of(route);
     request.tableid = route.dscp ? table_for(*route.dscp) : main_table;
     request.mtu = mtu_of(next_hops);
+    request.distance = next_hops.empty() ? 0 : next_hops.front().distance;
     request.message = (route.dscp ? ZAPI_MESSAGE_TABLEID : 0) |
-                      (next_hops.empty() ? 0 : ZAPI_MESSAGE_NEXTHOP) |
+                      (next_hops.empty() ? 0 : ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_DISTANCE) |
                       (request.mtu != 0 ? ZAPI_MESSAGE_MTU : 0);
     request.nexthop_num = 0;
     for (const fib::NextHop &next_hop : next_hops) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Labels, routes and SR policies in ZAPI's terms. Our routes have the distance 7.
+// Labels, routes and SR policies in ZAPI's terms.
 #pragma once
 
 #include "daemon/frr/session.h"

@@ -11,6 +11,7 @@
 #include <net/if.h>
 #include <poll.h>
 #include <sys/eventfd.h>
+#include <utility>
 
 #include <unistd.h>
 
@@ -19,7 +20,10 @@ namespace {
 
 // For a link that flaps: zebra may still be moving the labels that the failure took away.
 constexpr std::chrono::seconds reset_delay{2};
-constexpr int poll_milliseconds = 500;
+constexpr int idle_milliseconds = 500;
+// Linux announces at once that a veth has lost its carrier, but a port of its own only once a
+// second.
+constexpr int asking_milliseconds = 5;
 
 } // namespace
 
@@ -45,6 +49,21 @@ void CarrierWatch::set_switches(std::map<fib::Neighbor, Switch> switches)
 {
     const std::lock_guard lock(mutex_);
     switches_.swap(switches);
+    has_new_switches_ = true;
+}
+
+// The answers come among the news, and have the carrier as the driver knows it.
+void CarrierWatch::ask_after_links()
+{
+    if (const std::lock_guard lock(mutex_); std::exchange(has_new_switches_, false))
+        for (const auto &[neighbor, number] : switches_)
+            asked_.insert(neighbor.first);
+    for (const InterfaceIndex link : asked_) {
+        mnl_attr_put_u32(
+            news_->request(RTM_GETLINK, 0, ifinfomsg{.ifi_index = static_cast<int>(link)}),
+            IFLA_EXT_MASK, RTEXT_FILTER_SKIP_STATS);
+        news_->send();
+    }
 }
 
 void CarrierWatch::watch()
@@ -55,7 +74,9 @@ void CarrierWatch::watch()
 
     std::array<pollfd, 2> awaited{{{news_->descriptor(), POLLIN, 0}, {stop_, POLLIN, 0}}};
     while (awaited[1].revents == 0) {
-        poll(awaited.data(), awaited.size(), reset_at_.empty() ? -1 : poll_milliseconds);
+        if (poll(awaited.data(), awaited.size(),
+                 asked_.empty() ? idle_milliseconds : asking_milliseconds) == 0)
+            ask_after_links();
         // News that is lost to a full socket costs only time: zebra has it too.
         news_->read_all([this](const nlmsghdr &message) {
             if (message.nlmsg_type == RTM_NEWLINK)
@@ -69,9 +90,14 @@ void CarrierWatch::link_changed(const nlmsghdr &message)
 {
     const auto &link = *static_cast<const ifinfomsg *>(mnl_nlmsg_get_payload(&message));
     const auto index = static_cast<InterfaceIndex>(link.ifi_index);
-    constexpr unsigned working = IFF_UP | IFF_RUNNING;
+    constexpr unsigned has_carrier = 1U << 16; // IFF_LOWER_UP, whose header clashes with net/if.h
+    constexpr unsigned working = IFF_UP | IFF_RUNNING | has_carrier;
+    if (find_attribute<ifinfomsg>(message, IFLA_LINK))
+        asked_.erase(index);
     if ((link.ifi_flags & working) != working) {
-        if (set_all(index, true))
+        if (const auto failed = reset_at_.find(index);
+            (failed == reset_at_.end() || failed->second != Clock::time_point::max()) &&
+            set_all(index, true))
             reset_at_[index] = Clock::time_point::max();
     } else if (const auto failed = reset_at_.find(index); failed != reset_at_.end()) {
         failed->second = std::min(failed->second, Clock::now() + reset_delay);

@@ -38,6 +38,7 @@ private:
 
     void watch();
 
+    void ask_after_links();
     void link_changed(const nlmsghdr &message);
     void reset_what_is_due();
     // False if the link has none.
@@ -46,11 +47,13 @@ private:
     std::recursive_mutex mutex_;
     std::map<fib::Neighbor, Switch> switches_;
     NftablesSets nftables_;
+    bool has_new_switches_ = false;
 
     // The thread's own.
 
     std::map<InterfaceIndex, Clock::time_point> reset_at_; // of the links that have failed
 
+    std::set<InterfaceIndex> asked_; // those whose news would be late
     std::unique_ptr<Netlink> news_;
     int stop_ = -1;
     bool has_priority_ = false;

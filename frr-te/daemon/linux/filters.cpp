@@ -14,19 +14,15 @@ void Filters::update(Family family, const std::vector<Element> &elements, const 
     const Privileged privileged(privileges_);
     Table &table = tables_[family];
     std::set<Set> sets;
-    std::set<fib::Dscp> steered;
-    for (const Element &element : elements) {
+    for (const Element &element : elements)
         sets.insert(sets.end(), element.set);
-        if (element.set.dscp)
-            steered.insert(*element.set.dscp);
-    }
     std::string commands;
     if (!std::exchange(table.is_known, false) || sets != table.sets || options != table.options) {
         commands = replace_table(family, sets, options);
         table = {false, std::move(sets), options};
     }
     if (family == Family::ip)
-        set_routing_rules(steered, options.marks);
+        set_routing_rules(table.sets, options.marks);
 
     std::vector<Element> added;
     std::vector<Element> removed;
@@ -41,14 +37,25 @@ void Filters::update(Family family, const std::vector<Element> &elements, const 
     commands += delete_elements(removed) + add_elements(added);
     if (!commands.empty())
         run_nftables(commands);
+    if (table.rules == 0)
+        table.rules = count_rules(family != Family::ip, table_name(family));
     table.is_known = true;
+}
+
+bool Filters::is_intact(Family family)
+{
+    const Privileged privileged(privileges_);
+    Table &table = tables_[family];
+    if (family == Family::ip)
+        set_routing_rules(table.sets, table.options.marks);
+    return table.is_known &= count_rules(family != Family::ip, table_name(family)) == table.rules;
 }
 
 void Filters::collect(Family family, const Credit &credit)
 {
     const Privileged privileged(privileges_);
     Table &table = tables_[family];
-    table.is_known = false;
+    const bool was_known = std::exchange(table.is_known, false);
     NftablesSets kernel;
     for (const Set &set : table.sets) {
         kernel.read_counters({family != Family::ip, table_name(family), name_of(set)},
@@ -59,7 +66,9 @@ void Filters::collect(Family family, const Credit &credit)
                                  const auto known = table.bytes_read.find(element);
                                  if (known == table.bytes_read.end())
                                      return;
-                                 const std::uint64_t total = bytes + packets * ETH_HLEN;
+                                 // Only a packet that is about to leave has its link's header.
+                                 const std::uint64_t total =
+                                     bytes + (family == Family::egress ? 0 : packets * ETH_HLEN);
                                  // Someone may have reset the counter.
                                  if (const std::uint64_t before =
                                          std::exchange(known->second, total);
@@ -67,7 +76,7 @@ void Filters::collect(Family family, const Credit &credit)
                                      credit(element, total > before ? total - before : total);
                              });
     }
-    table.is_known = true;
+    table.is_known = was_known;
 }
 
 } // namespace frrte::daemon

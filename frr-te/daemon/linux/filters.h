@@ -16,6 +16,7 @@ public:
 
     void update(Family family, const std::vector<Element> &elements,
                 const Options &options) override;
+    bool is_intact(Family family) override;
     void collect(Family family, const Credit &credit) override;
 
 private:
@@ -24,6 +25,7 @@ private:
         std::set<Set> sets;
         Options options;
         std::map<Element, std::uint64_t> bytes_read;
+        std::size_t rules = 0;
     };
 
     zebra_privs_t &privileges_;

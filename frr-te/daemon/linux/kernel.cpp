@@ -6,6 +6,8 @@
 #include "daemon/linux/netlink.h"
 #include "daemon/linux/ruleset.h"
 
+#include <fstream>
+
 #include "daemon/frr/privileged.h"
 
 namespace frrte::daemon {
@@ -35,11 +37,13 @@ void Kernel::switch_arrivals_on(const fib::LinkNames &links)
     const Privileged privileged(privileges_);
     fib::LinkNames added = links;
     std::erase_if(added, [&](const auto &link) { return !hooked_.insert(link.first).second; });
-    if (!has_table_ || !added.empty())
+    if (!has_table_ || !added.empty()) {
         run_nftables(
             fmt::format("{}table {} {{\nchain switches {{\n}}\n{}}}\n",
                         has_table_ ? "" : delete_table(repair_table_name), repair_table_name,
                         hook_links(added, "ingress", counting_priority + 100, "switches")));
+        rules_ += std::ranges::count_if(added, can_hook);
+    }
     has_table_ = true;
     if (!watch_ && !watch_.emplace().has_priority())
         frr_log().write(
@@ -56,6 +60,7 @@ NftablesSets::Name Kernel::spares_of(const fib::Neighbor &neighbor)
                                  "add rule {0} switches meta protocol @thrown{1} @nh,0,16 set "
                                  "@nh,0,32 & {2:#x} map @spares{1}\n",
                                  repair_table_name, entry->second, ~0U << steer::label_shift));
+        ++rules_;
         watch_->set_switches(switches_);
     }
     return {true, repair_table, fmt::format("spares{}", entry->second)};
@@ -73,6 +78,20 @@ void Kernel::remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Sw
     NftablesSets().remove(spares_of(neighbor), entries_of(swaps));
 }
 
+bool Kernel::are_switches_intact()
+{
+    const Privileged privileged(privileges_);
+    return count_rules(true, repair_table) == rules_;
+}
+
+void Kernel::take_labels_on_loopback()
+{
+    constexpr const char *setting = "/proc/sys/net/mpls/conf/lo/input";
+    const Privileged privileged(privileges_);
+    if (std::ifstream(setting).get() == '0')
+        std::ofstream(setting) << "1\n";
+}
+
 void Kernel::set_switch(const fib::Neighbor &neighbor, bool is_thrown)
 {
     if (const auto known = switches_.find(neighbor); known != switches_.end()) {
@@ -84,6 +103,7 @@ void Kernel::set_switch(const fib::Neighbor &neighbor, bool is_thrown)
 void Kernel::remove_switches()
 {
     has_table_ = false;
+    rules_ = 0;
     hooked_.clear();
     switches_.clear();
     watch_.reset();

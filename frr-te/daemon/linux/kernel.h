@@ -20,9 +20,11 @@ public:
     void switch_arrivals_on(const fib::LinkNames &links) override;
     void add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     void remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
+    bool are_switches_intact() override;
     void set_switch(const fib::Neighbor &neighbor, bool is_thrown) override;
     void remove_switches() override;
 
+    void take_labels_on_loopback() override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override { return true; }
     Scan scan_routes(PushedLabels &seen) override;
@@ -32,6 +34,7 @@ private:
     NftablesSets::Name spares_of(const fib::Neighbor &neighbor);
 
     zebra_privs_t &privileges_;
+    std::size_t rules_ = 0;
     bool has_table_ = false;
     std::set<InterfaceIndex> hooked_;
     std::map<fib::Neighbor, Switch> switches_;

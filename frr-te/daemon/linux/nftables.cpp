@@ -56,6 +56,17 @@ void run_nftables(const std::string &commands)
     throw std::runtime_error("nftables: " + error.substr(0, error.find('\n')));
 }
 
+std::size_t count_rules(bool is_netdev, const char *table)
+{
+    Netlink kernel(NETLINK_NETFILTER);
+    mnl_attr_put_strz(kernel.request(message_type(NFT_MSG_GETRULE), NLM_F_DUMP,
+                                     nfgenmsg{family_of({is_netdev, table})}),
+                      NFTA_RULE_TABLE, table);
+    std::size_t count = 0;
+    require(kernel.run([&](const nlmsghdr &) { ++count; }), "nftables");
+    return count;
+}
+
 NftablesSets::NftablesSets() : netlink_(std::make_unique<Netlink>(NETLINK_NETFILTER)) {}
 
 NftablesSets::~NftablesSets() = default;

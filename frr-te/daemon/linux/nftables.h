@@ -18,6 +18,9 @@ class Netlink;
 // Runs the commands as one transaction.
 void run_nftables(const std::string &commands);
 
+// Zero if there is no such table.
+std::size_t count_rules(bool is_netdev, const char *table);
+
 // For one thread.
 class NftablesSets {
 public:

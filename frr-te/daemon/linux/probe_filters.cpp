@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::uint32_t whole_packet = UINT16_MAX;
 constexpr std::uint32_t loopback_octet = 127;
+constexpr std::uint32_t source_offset = 12;
 constexpr std::uint32_t destination_offset = 16;
 constexpr std::uint32_t deepest_probe = 16;
 
@@ -36,16 +37,18 @@ std::vector<sock_filter> plain_probe_filter(RouterId router_id)
         {BPF_LDX | BPF_B | BPF_MSH, 0, 0, 0}, // the header's length
         load(BPF_B, 9),                       // protocol
         branch(BPF_JEQ, IPPROTO_UDP, 5, 0),
-        branch(BPF_JEQ, IPPROTO_ICMP, 0, 13),
+        branch(BPF_JEQ, IPPROTO_ICMP, 0, 15),
         load(BPF_H, 4, BPF_IND), // identifier
-        branch(BPF_JEQ, echo::icmp_identifier(router_id), 0, 11),
+        branch(BPF_JEQ, echo::icmp_identifier(router_id), 0, 13),
         load(BPF_B, 0, BPF_IND), // type
-        branch(BPF_JEQ, 0, 8, 9),
+        branch(BPF_JEQ, 0, 10, 11),
 
         load(BPF_H, 2, BPF_IND), // destination port
-        branch(BPF_JEQ, echo::lsp_ping_port, 4, 0),
+        branch(BPF_JEQ, echo::lsp_ping_port, 6, 0),
         branch(BPF_JEQ, echo::self_ping_port, 1, 0),
-        branch(BPF_JEQ, echo::sender_port, 0, 5),
+        branch(BPF_JEQ, echo::sender_port, 0, 7),
+        load(BPF_W, source_offset),
+        branch(BPF_JEQ, router_id.value, 4, 0),
         load(BPF_W, destination_offset),
         branch(BPF_JEQ, router_id.value, 2, 3),
         load(BPF_B, destination_offset),

@@ -53,8 +53,9 @@ std::string ip_table_body(const std::set<Set> &sets, const Options &options)
     for (auto set = sets.rbegin(); set != sets.rend(); ++set) {
         body += fmt::format("set {} {{\ntype ipv4_addr\ncounter\n}}\n", name_of(*set));
         if (set->dscp)
-            steering += fmt::format("ip dscp {} {}{} accept\n", *set->dscp, destination_match(*set),
-                                    mark_with(marks.of(*set->dscp), marks));
+            steering +=
+                fmt::format("ip dscp {} {}{} accept\n", *set->dscp, destination_match(*set),
+                            set->is_exception ? "" : mark_with(marks.of(*set->dscp), marks));
         else if (options.marks_counted && !set->is_exception)
             counting += fmt::format("{} meta mark set meta mark | {:#x} accept\n",
                                     destination_match(*set), marks.flag());
@@ -158,9 +159,8 @@ std::string name_of(const Set &set)
     if (set.family == Family::egress)
         return fmt::format("link{}_{}_{}", set.link, set.routed_only ? "routed" : "all",
                            set.length);
-    if (set.dscp)
-        return fmt::format("dscp{}_to_{}", *set.dscp, set.length);
-    return fmt::format("{}to_{}", set.is_exception ? "not_" : "", set.length);
+    return fmt::format("{}{}to_{}", set.dscp ? fmt::format("dscp{}_", *set.dscp) : "",
+                       set.is_exception ? "not_" : "", set.length);
 }
 
 // Adding it first makes the deletion succeed whether or not it exists.
@@ -174,7 +174,7 @@ std::string hook_links(const fib::LinkNames &links, const char *hook, int priori
 {
     std::string chains;
     for (const auto &[index, name] : links)
-        if (name.find('"') == std::string::npos) // nftables has no way to quote it
+        if (can_hook({index, name}))
             chains += fmt::format("chain link{} {{\ntype filter hook {} device \"{}\" priority "
                                   "{}\nmeta protocol {:#x} jump {}\n}}\n",
                                   index, hook, name, priority, ETH_P_MPLS_UC, chain);

@@ -2,7 +2,7 @@
 // Our nftables tables as text, made from numbers alone.
 //
 // Linux's routing rules match only part of the DSCP. So nftables marks the packets that have a
-// steered DSCP and destination, and a rule sends each mark to a routing table of that DSCP.
+// steered DSCP and destination, and rules send each mark to a routing table of that DSCP.
 #pragma once
 
 #include "steer/element.h"
@@ -34,6 +34,11 @@ std::string add_elements(const std::vector<Element> &elements);
 std::string delete_elements(const std::vector<Element> &elements);
 
 std::string delete_table(const std::string &table);
+// nftables has no way to write a quotation mark in a name.
+inline bool can_hook(const fib::LinkNames::value_type &link)
+{
+    return link.second.find('"') == std::string::npos;
+}
 // Chains that send the links' MPLS packets to another.
 std::string hook_links(const fib::LinkNames &links, const char *hook, int priority,
                        const char *chain);

@@ -90,6 +90,7 @@ void start_tunnel(SpeakerState &speaker, Bypass &bypass, Route route, Bandwidth 
                              .route = std::move(route)};
     bypass.pending = key_of(speaker, request);
     bypass.pending_size = size;
+    bypass.awaits_proof = true;
     speaker.bypass_of[*bypass.pending] = &bypass;
     start_lsp(speaker, request);
 }
@@ -263,6 +264,17 @@ void adopt_bypass(SpeakerState &speaker, Bypass &bypass, const LspState &tunnel)
 }
 
 void bypass_is_up(SpeakerState &speaker, const LspState &tunnel)
+{
+    const Bypass *bypass = owner_of_tunnel(speaker, tunnel.key);
+    if (bypass && speaker.settings.proves_bypasses)
+        speaker.reports.emplace_back(
+            BypassSignalled{tunnel.key, *tunnel.forwarding, tunnel.path.route.hops});
+    if (bypass && !(speaker.settings.proves_bypasses && bypass->awaits_proof &&
+                    bypass->pending == tunnel.key))
+        bypass_is_proven(speaker, tunnel);
+}
+
+void bypass_is_proven(SpeakerState &speaker, const LspState &tunnel)
 {
     Bypass *bypass = owner_of_tunnel(speaker, tunnel.key);
     if (!bypass)

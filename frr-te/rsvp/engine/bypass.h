@@ -28,6 +28,7 @@ void serve_bypasses(SpeakerState &speaker, Neighbor &neighbor);
 // News of a bypass's own LSP.
 void adopt_bypass(SpeakerState &speaker, Bypass &bypass, const LspState &tunnel);
 void bypass_is_up(SpeakerState &speaker, const LspState &tunnel);
+void bypass_is_proven(SpeakerState &speaker, const LspState &tunnel);
 void bypass_has_failed(SpeakerState &speaker, const LspFailed &failure);
 void bypass_should_move(SpeakerState &speaker, const LspKey &key, const Place &place);
 

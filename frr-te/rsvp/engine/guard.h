@@ -31,6 +31,7 @@ struct Bypass {
     std::uint32_t mtu = 0;
     std::optional<LspKey> pending; // the first tunnel or the next, until it is up
     Bandwidth pending_size;
+    bool awaits_proof = false; // unlike one from before a restart
 
     Place blamed;
     Time blamed_until;

@@ -122,6 +122,10 @@ private:
             StackEntry &top = packet.labels.front();
             if (--top.ttl == 0)
                 return deliver(at, packet);
+            if (top.label == explicit_null && station.mpls_input) {
+                packet.labels.clear();
+                break;
+            }
             const auto entry = station.label_entry(top.label);
             if (!station.mpls_input || !entry)
                 return;

@@ -33,16 +33,19 @@ TEST(a_good_path_costs_one_self_ping_in_a_few_seconds)
 
 TEST(a_router_that_takes_no_labels_is_named_within_eight_seconds)
 {
-    for (std::size_t broken = 1; broken <= 4; ++broken) {
+    for (std::size_t broken = 1; broken <= 5; ++broken) {
         for (const bool is_rsvp : {true, false}) {
             Chain chain(6);
             prove(chain, is_rsvp ? chain.rsvp_target() : chain.segment_target({2003, 2005}));
             chain.stations[broken].mpls_input = false;
             chain.run(8s);
             const Verdict &verdict = only_verdict(chain, Health::dead);
-            ck_assert_text_eq(verdict.reason, "packets are lost at " +
-                                                  to_string(Chain::id_of(broken)) +
-                                                  ", which takes no labels on that link");
+            const std::string router = to_string(Chain::id_of(broken));
+            ck_assert_text_eq(
+                verdict.reason,
+                broken == chain.tail()
+                    ? "packets reach " + router + ", which drops them; see its 'show mpls-te'"
+                    : "packets are lost at " + router + ", which takes no labels on that link");
             ck_assert(verdict.step == broken - 1);
         }
     }
@@ -76,29 +79,28 @@ TEST(a_dead_path_is_found_where_no_router_speaks_lsp_ping_and_router_ids_are_cut
     ck_assert(!only_verdict(chain, Health::dead).step);
 }
 
-TEST(a_filter_is_a_warning_and_never_a_dead_path)
+TEST(any_one_kind_of_probe_will_do_and_silence_proves_nothing)
 {
     Chain chain(4);
     prove(chain, chain.rsvp_target());
     chain.filtered = [](const Packet &packet) { return packet.protocol == Protocol::udp; };
     chain.run(30s);
+    chain.filtered = [](const Packet &packet) {
+        return packet.protocol != Protocol::udp || packet.destination_port == self_ping_port;
+    };
+    chain.run(30s);
     ck_assert(chain.verdicts.empty());
 
     chain.filtered = [](const Packet &) { return true; };
-    chain.run(60s);
+    chain.run(40s);
     ck_assert_contains(only_verdict(chain, Health::unverified).reason, "8503");
-
-    // The next path to that tail does not wait.
-    chain.verdicts.clear();
-    chain.head().checker().watch(2, chain.rsvp_target(), chain.now);
-    chain.run(5ms);
-    only_verdict(chain, Health::unverified);
-    chain.head().checker().forget(2);
+    chain.run(12s);
+    ck_assert(chain.verdicts.at(1).health == Health::dead);
 
     chain.verdicts.clear();
     chain.filtered = {};
     chain.run(4s);
-    only_verdict(chain, Health::alive);
+    ck_assert(chain.verdicts.back().health == Health::alive);
 }
 
 TEST(a_way_back_that_breaks_for_a_while_condemns_nothing)

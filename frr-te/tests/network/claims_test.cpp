@@ -8,6 +8,11 @@ namespace {
 using fib::Entrance;
 using steer::Claim;
 
+Claim shortcut(std::optional<Label> inner_label = {})
+{
+    return {Claim::Kind::autoroute, inner_label, steer::Bar::none, 109};
+}
+
 // Router 1 has a tunnel to 2, and 3 lies behind that.
 struct Row {
     explicit Row(bool segment_routing)
@@ -33,16 +38,16 @@ struct Row {
     Prefix far{id_of(3)};
     Prefix subnet = *Prefix::parse("192.0.2.0/24");
     std::vector<Prefix> autoroutes{far, subnet};
-    steer::OtherRoutes others{{far, {.labelled = true, .yields = true}},
-                              {subnet, {.labelled = true, .yields = true}}};
+    steer::OtherRoutes others{{far, {.labelled = true, .yields = true, .igp_distance = 110}},
+                              {subnet, {.labelled = true, .yields = true, .igp_distance = 110}}};
     steer::LdpBindings ldp;
 };
 
 TEST(a_router_behind_the_tail_keeps_its_sid_in_the_tail_s_block)
 {
     Row row(true);
-    ck_assert(row.claims().at({row.far}) == (Claim{Claim::Kind::autoroute, 20003}));
-    ck_assert(row.claims().at({{id_of(2)}}) == Claim{Claim::Kind::autoroute});
+    ck_assert(row.claims().at({row.far}) == shortcut(20003));
+    ck_assert(row.claims().at({{id_of(2)}}) == shortcut());
     row.config.routes = {row.far};
     ck_assert(row.claims().at({row.far}) == (Claim{Claim::Kind::route, 20003}));
 }
@@ -50,20 +55,38 @@ TEST(a_router_behind_the_tail_keeps_its_sid_in_the_tail_s_block)
 TEST(a_labelled_host_route_is_left_alone_until_the_tail_gives_its_ldp_label)
 {
     Row row(false);
-    ck_assert(row.claims().at({row.far}).is_barred);
-    ck_assert(!row.claims().at({row.subnet}).is_barred);
+    ck_assert(row.claims().at({row.far}).bar == steer::Bar::lacks_label);
+    ck_assert(row.claims().at({row.subnet}).bar == steer::Bar::none);
 
     row.ldp[row.far.address] = {id_of(9), 500, 600};
-    ck_assert(row.claims().at({row.far}).is_barred);
+    ck_assert(row.claims().at({row.far}).bar == steer::Bar::lacks_label);
 
     row.ldp[row.far.address].tail = id_of(2);
-    const Claim labelled{Claim::Kind::autoroute, 500};
-    ck_assert(row.claims().at({row.far}) == labelled);
-    ck_assert(row.claims().at({.prefix = row.far, .ldp_label = 600}) == labelled);
+    ck_assert(row.claims().at({row.far}) == shortcut(500));
+    ck_assert(row.claims().at({.prefix = row.far, .ldp_label = 600}) ==
+              (Claim{Claim::Kind::autoroute, 500}));
 
     row.ldp.clear();
     row.others.clear();
-    ck_assert(row.claims().at({row.far}) == Claim{Claim::Kind::autoroute});
+    ck_assert(row.claims().at({row.far}) == shortcut());
+}
+
+TEST(an_address_that_is_is_may_have_leaked_is_not_taken_for_the_tail_s_own)
+{
+    Row row(false);
+    Node tail = row.topology.node(1);
+    tail.prefixes.push_back(row.far);
+    tail.advertised = {{.prefix = row.far, .may_be_foreign = true}};
+    row.topology = {};
+    for (const Node &node : {Node{id_of(1)}, tail})
+        row.topology.add_node(node);
+    ck_assert(row.claims().at({row.far}).bar == steer::Bar::lacks_label);
+    row.ldp[row.far.address] = {id_of(2), 500};
+    ck_assert(row.claims().at({row.far}) == shortcut(500));
+
+    row.autoroutes.clear();
+    row.config = {.destination = id_of(2), .autoroute_destination = true};
+    ck_assert_uint_eq(row.claims().size(), 1);
 }
 
 TEST(a_code_point_takes_the_bgp_routes_that_would_follow_the_tunnel)

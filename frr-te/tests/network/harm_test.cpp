@@ -14,26 +14,6 @@ using network::Journey;
 using network::Network;
 using network::Packet;
 
-// Harm that is still to be mended.
-const std::set<std::string> expected_harm{
-    // A code point outranks a longer prefix.
-    "with a code point, it loops",
-    "with a code point, it arrives elsewhere",
-    "with a code point, a tunnel's own route fails",
-    // Autoroute displaces a route that is better than the IGP's.
-    "it arrives elsewhere",
-    // Probes have no inner label, and cannot tell a filter from a black hole.
-    "the interface takes no labels",
-    "in a VPN, the interface takes no labels",
-    "a tunnel's own route fails",
-    "in IPv6, a tunnel's own route fails",
-    // Autoroute takes a router's address before it knows that the IGP's route has a label.
-    "in a VPN, its label leads nowhere",
-    // Packets that come with a label do not fit.
-    "it is too big, and nobody says so",
-    "with a code point, it is too big, and nobody says so",
-};
-
 constexpr unsigned events_in_a_run = 12;
 constexpr unsigned tunnel_names = 6;
 constexpr std::array<Duration, 7> glances{5ms, 10ms, 25ms, 160ms, 500ms, 1s, 3s};
@@ -177,12 +157,17 @@ private:
         const LinkId link = draw(provider_.topology().links().size());
         const NodeId router = provider_.topology().link(link).from;
         const std::string place = path::link_name(provider_.topology(), link);
+        // Behind a switch, no router loses its carrier.
+        const network::Wiring &wiring = plain_.wiring();
+        const auto is_shared = [&](network::PortId port) { return wiring.port(port).is_shared(); };
+        const Duration patience =
+            std::ranges::any_of(wiring.ports_of(router), is_shared) ? time_to_notice : repair_time;
         const unsigned kind = draw(8);
         if (kind < 3) {
-            disturb("a cut of " + place, router, repair_time,
+            disturb("a cut of " + place, router, patience,
                     [&](Network &network) { network.fail_link(link); });
         } else if (kind == 3) {
-            disturb("a dead router", router, repair_time,
+            disturb("a dead router", router, patience,
                     [&](Network &network) { network.fail_router(router); });
         } else if (kind == 4) {
             disturb("no labels from " + place, router, time_to_notice, [&](Network &network) {
@@ -274,7 +259,14 @@ private:
               host.router().head_end().tunnels().at(tunnel.config.name).changed_at + 100ms <
                   engineered_.now()))
             return;
-        tunnel.has_carried = true;
+        // A path whose probes find no way back must be given up sooner or later.
+        const auto is_silent = [](const tunnel::Leg &leg) {
+            return leg.current && leg.current->is_silent;
+        };
+        tunnel.has_carried =
+            tunnel.has_carried ||
+            std::ranges::none_of(host.router().head_end().tunnels().at(tunnel.config.name).legs,
+                                 is_silent);
         for (const Packet &packet : provider_.packets_into(tunnel.config)) {
             const Fate fate = fate_of(engineered_, tunnel.head, packet);
             if (fate.loss ||
@@ -323,16 +315,11 @@ TEST(tunnels_do_no_harm)
         harmed += examples.size();
         for (const std::string &example :
              std::span(examples).first(std::min<std::size_t>(examples.size(), 4)))
-            fmt::print("{}{} (of {})\n", expected_harm.contains(kind) ? "expected: " : "", example,
-                       examples.size());
+            fmt::print("{} (of {})\n", example, examples.size());
     }
     fmt::print("Tunnels did harm in {} of {} networks\n", harmed, last - first + 1);
     std::fflush(stdout);
-    for (const auto &[kind, examples] : found)
-        ck_assert_msg(expected_harm.contains(kind), "%s", examples.front().c_str());
-    for (const std::string &kind : expected_harm)
-        ck_assert_msg(found.contains(kind) || last - first < 299, "no longer found: %s",
-                      kind.c_str());
+    ck_assert_uint_eq(harmed, 0);
 }
 
 } // namespace

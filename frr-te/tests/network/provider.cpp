@@ -133,8 +133,10 @@ void Provider::equip(network::Network &network) const
             port.mtu = mtus_.at((port.address.address.value >> 8 & 0xff) - 1);
         });
     for (NodeId router = 0; router < routers_; ++router) {
-        network.host(router).change_services(
-            [&](network::Services &own) { own = services_[router]; });
+        network.host(router).change_services([&](network::Services &own) {
+            const bool takes_labels = own.loopback_takes_labels;
+            (own = services_[router]).loopback_takes_labels = takes_labels;
+        });
         network.change_router(router, [&](Node &node) {
             if (labels_ != Labels::segment_routing) {
                 node.sid.reset();

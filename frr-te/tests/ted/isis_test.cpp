@@ -115,6 +115,17 @@ TEST(what_comes_from_another_level_is_not_the_router_s_own)
     ck_assert(router.summaries == expected);
 }
 
+TEST(a_host_address_is_the_router_s_own_only_if_it_says_so)
+{
+    const Advertisement router =
+        isis_router({lsp({1}, {isis_tlv(132, {field<4>(0x0aff0001)}), host_prefix(1, {}),
+                               host_prefix(2, {prefix_sid(0x40, 2)}),
+                               host_prefix(3, {isis_tlv(4, {{0x20}})}), host_prefix(4, {})})});
+    ck_assert_uint_eq(router.node.advertised.size(), 4);
+    for (const AdvertisedPrefix &route : router.node.advertised)
+        ck_assert(route.may_be_foreign == (to_string(route.prefix) == "10.255.0.4/32"));
+}
+
 TEST(shared_risk_groups_find_their_link_in_any_fragment)
 {
     const auto groups = [](bool numbered, std::uint32_t end, std::uint32_t group) {
