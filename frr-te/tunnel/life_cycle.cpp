@@ -161,6 +161,10 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
         return;
     }
 
+    // After an edit or a restart, a path that misses the hops serves as their fallback.
+    if (leg.config.fallback && !lsp.is_fallback)
+        lsp.is_fallback =
+            !context_.engine.check(context_.topology(), goal.constraints_only(), *path);
     if (std::string reason = reason_to_leave(context_.view, lsp, *path); !reason.empty()) {
         leg.want(Cause::leave, std::move(reason));
     } else if (reason = broken_constraint(tunnel, leg, goal, lsp, *path); !reason.empty()) {
@@ -243,12 +247,8 @@ bool LifeCycle::make_do(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
             !motive.trigger.ends_with(note))
             motive.trigger += note;
         if (const path::Result computed = choose_path(context_, tunnel, leg, goal)) {
-            if (!move(tunnel, leg, goal, computed.path, motive, now) && leg.current) {
-                // The LSP in use is the fallback, and needs no replacing.
+            if (!move(tunnel, leg, goal, computed.path, motive, now) && leg.current)
                 leg.current->is_fallback = true;
-                if (motive.cause == Cause::replace)
-                    leg.restart(Cause::reconfigure, motive.trigger);
-            }
             return leg.candidate.has_value();
         }
     }

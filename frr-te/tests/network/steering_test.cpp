@@ -45,6 +45,16 @@ TEST(new_hops_that_lead_nowhere_leave_the_path_in_use_as_their_fallback)
         story.wait(5ms);
         ck_assert_text_eq(story.trace(1, to_the_customer), "1 3 5 4");
     }
+
+    // So it is after a restart, even where no path can be computed.
+    story.host(1).configure([](router::Config &config) {
+        config.links = {{"to-r3", {.rsvp = {.drained = true}}}};
+    });
+    story.wait(5s);
+    story.host(1).stop_daemon();
+    story.host(1).start_daemon();
+    story.wait(40s);
+    ck_assert_text_eq(story.trace(1, to_the_customer), "1 3 5 4");
 }
 
 TEST(an_edit_keeps_the_only_path_that_a_tunnel_has)
