@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What worked before a tunnel was added, and what a tunnel promises, on a kernel."""
 
+import fcntl
 import select
 import socket
 import struct
@@ -9,7 +10,7 @@ import pytest
 
 from common import assert_lossless, lsps
 from netlab.customers import address
-from netlab.design import Design, links, router_id
+from netlab.design import Design, Link, links, router_id
 from netlab.traffic import Flow
 from netlab.waiting import hold, wait_for
 from test_ldp import ldp_on
@@ -19,7 +20,8 @@ from test_ldp import ldp_on
 NEIGHBORS = {1: (2, 3), 2: (1, 4), 3: (1, 5), 4: (2, 5), 5: (3, 4)}
 DEFAULTS = {1: f"ip route 0.0.0.0/0 {address('bgp', 1)} 20\n",
             4: "router ospf\n default-information originate always\nexit\n"}
-DESIGN = Design(links("1-2 2-4 1-3 3-5 5-4"), shaped=False, segment_routing=False, edges=(1, 4),
+DESIGN = Design([*links("1-2 2-4 1-3"), Link((3, 5), medium="bridge"), Link((5, 4))],
+                shaped=False, segment_routing=False, edges=(1, 4),
                 more_daemons={number: ("ldpd", *["staticd"] * (number == 1))
                               for number in NEIGHBORS},
                 more_config={number: ldp_on(number, *others) + DEFAULTS.get(number, "")
@@ -142,3 +144,36 @@ def test_an_ipv6_vpn_whose_next_hop_no_tunnel_reaches_is_named_with_its_fix(lab)
     lab[4].ask("clear bgp *", "bgpd")
     wait_for("the new session", lambda: "2001:db8::4" in lab[4].ask("show bgp neighbors", "bgpd"))
     wait_for_vpn(lab, "to-r3", "vpn6")
+
+
+def test_repair_does_not_wait_for_linux_to_announce_a_lost_carrier(lab):
+    """Of bridges, as of physical ports, Linux announces that only once a second."""
+    get_flags, set_flags, running, nftables_news = 0x8913, 0x8914, 0x40, 1 << 6
+
+    def flags(request, name):
+        return struct.unpack_from("H", fcntl.ioctl(news, request, struct.pack("40s", name)), 16)[0]
+
+    lab.add_tunnel(1, "t", 4, "autoroute destination", "fast-reroute", THE_LONG_WAY)
+    wait_for("a spare label", lambda: lsps(lab[3], "t")[0]["spareLabel"])
+    for name in ("first", "second"):
+        lab[3].run(["ip", "-batch", "-"],
+                   f"link add {name} up type bridge\n"
+                   f"link add {name}-0 master {name} up type veth peer {name}-1\n"
+                   f"link set {name}-1 up\n")
+    with lab[3].inside():
+        news = socket.socket(socket.AF_NETLINK, socket.SOCK_RAW, 12)  # NETLINK_NETFILTER
+    with news:
+        wait_for("carrier", lambda: flags(get_flags, b"first") & flags(get_flags, b"second")
+                 & running)
+        flags(set_flags, b"first-0")
+        wait_for("a new second", lambda: not flags(get_flags, b"first") & running, 10, 0.005)
+        news.bind((0, nftables_news))
+        flags(set_flags, b"second-0")
+        flags(set_flags, b"to-r5-0")
+        news.settimeout(10)
+        while b"thrown" not in news.recv(65536):
+            continue
+        is_announced = not flags(get_flags, b"second") & running
+    lab[3].run("ip link set to-r5-0 up")
+    assert not is_announced
+    wait_for("the link", lambda: "to-r5" in lab[3].run(f"ip route get {router_id(5)}"))

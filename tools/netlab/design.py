@@ -20,7 +20,7 @@ class Link:
     # point-to-point, broadcast, 31 (a /31) or unnumbered
     kind: str = "point-to-point"
     switched: bool = False
-    medium: str = "cable"  # or vlan, bond (of two cables) or gre
+    medium: str = "cable"  # or vlan, bridge, bond (of two cables) or gre
     mtu: int = 1500
     area: int = 0
     suffix: str = ""  # tells parallel links apart
@@ -42,6 +42,7 @@ class Link:
                      for end in (number, sum(self.ends) - number))
         making = {
             "vlan": [f"link add {port} link {cables[0]} type vlan id 7"],
+            "bridge": [f"link add {port} type bridge", f"link set {cables[0]} master {port}"],
             "bond": [f"link add {port} type bond mode balance-xor miimon 100",
                      *(f"link set {cable} master {port}" for cable in cables)],
             "gre": [f"address add {near}/24 dev {cables[0]}",

@@ -178,7 +178,7 @@ class Lab(Network):
         while hops:
             number = int(ordered[-1].router[1:])
             link = next(link for link in self.design.links_at(number)
-                        if link.port(number) == ordered[-1].interface)
+                        if ordered[-1].interface in (link.port(number), *link.cables(number)))
             ordered.append(hops.pop(next(f"r{end}" for end in link.ends if f"r{end}" in hops)))
         return ordered
 

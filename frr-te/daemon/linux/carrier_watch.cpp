@@ -21,8 +21,7 @@ namespace {
 // For a link that flaps: zebra may still be moving the labels that the failure took away.
 constexpr std::chrono::seconds reset_delay{2};
 constexpr int idle_milliseconds = 500;
-// Linux announces at once that a veth has lost its carrier, but a port of its own only once a
-// second.
+// Linux announces a veth's lost carrier at once, but a physical port's only once a second.
 constexpr int asking_milliseconds = 5;
 
 } // namespace
@@ -74,8 +73,8 @@ void CarrierWatch::watch()
 
     std::array<pollfd, 2> awaited{{{news_->descriptor(), POLLIN, 0}, {stop_, POLLIN, 0}}};
     while (awaited[1].revents == 0) {
-        if (poll(awaited.data(), awaited.size(),
-                 asked_.empty() ? idle_milliseconds : asking_milliseconds) == 0)
+        const int patience = asked_.empty() ? idle_milliseconds : asking_milliseconds;
+        if (poll(awaited.data(), awaited.size(), patience) == 0 || asked_.empty())
             ask_after_links();
         // News that is lost to a full socket costs only time: zebra has it too.
         news_->read_all([this](const nlmsghdr &message) {
