@@ -44,6 +44,7 @@ dist_man_MANS = packaging/frr-te.1 packaging/mplsted.8
 sysctldir = $(prefix)/lib/sysctl.d
 sysctl_DATA = packaging/60-frr-te.conf
 dist_bin_SCRIPTS = packaging/frr-te-metrics
+pkgdata_DATA = packaging/monitoring/alerts.yml packaging/monitoring/dashboard.json
 EXTRA_DIST += .ci .clang-format .clang-tidy CHANGELOG.md README.md dev docs labs packaging patches \
 	setup.cfg topotests
 AM_DISTCHECK_CONFIGURE_FLAGS = $(FRR_TREE:%=--with-frr=%)

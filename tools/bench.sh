@@ -5,7 +5,7 @@
 . "$(dirname "$0")/common.sh"
 
 offline=(papers flooding placement abilene optimum)
-live=(agreement mesh heavy_flows services shifting_load outage tunnels transit)
+live=(agreement mesh heavy_flows services shifting_load outage head_end routine tunnels transit)
 all=("${offline[@]}" random harm speed lsps fuzz "${live[@]}" chaos)
 
 run_benchmark() {

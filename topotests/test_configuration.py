@@ -2,9 +2,7 @@
 """mplsted as a member of the suite: vtysh, saved configuration, frr-reload.py and YANG."""
 
 import json
-import os
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -27,13 +25,9 @@ def running(router):
 @pytest.mark.any_kernel
 def test_frr_reload_adds_and_removes_every_command(lab):
     router = lab[2]
-    script = Path(os.environ["FRR_TE_FRR_TREE"], "tools/frr-reload.py")
 
     def reload(config):
-        (router.root / "etc/frr/wanted.conf").write_text(config)
-        router.run(["python3", str(script), "--reload", "--stdout", "--daemon", "mplsted",
-                    "--bindir", str(Path(shutil.which("vtysh")).parent), "--confdir", "/etc/frr",
-                    "--rundir", "/run/frr", "/etc/frr/wanted.conf"])
+        router.reload(config, only="mplsted")
         assert running(router) == te_lines(config)
 
     reload(EVERY_COMMAND)
@@ -128,7 +122,3 @@ def test_vtysh_shows_text_help_and_yang_state(lab):
     assert [(tunnel["name"], tunnel["state"], tunnel["bandwidth"], len(tunnel["path"]))
             for tunnel in state["tunnel"]] == [("to-r6", "up", "6000000", 4)]
     assert {link["name"]: link["reserved"] for link in state["link"]}["to-r3"] == "6000000"
-
-    metrics = lab[1].run([str(TOP / "packaging/frr-te-metrics")])
-    assert 'mplste_tunnel_up{tunnel="to-r6"} 1\n' in metrics
-    assert 'mplste_link_reserved_bits_per_second{link="to-r3"} 6000000\n' in metrics

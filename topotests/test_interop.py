@@ -87,7 +87,7 @@ def test_tunnels_through_and_to_freertr_carry_and_move_without_loss(mixed, head,
     wait_for("new LSPs", lambda: not old & {lsp["lspId"] for lsp in lsps(router)}, 20)
     assert [answers(ping) for ping in pings] == [40] * len(targets)
 
-    labels_seen(mixed, head)
+    assert () not in labels_seen(mixed, head), "a ping took the IGP's route"
     assert [answers(start_pings(router, end, 2, host)) for end, host in targets.values()] == [2] * 3
     assert labels_seen(mixed, head) == {tuple(wait_up(router, name)["labels"]) for name in targets}
     assert [lsp["bandwidth"] for lsp in lsps(mixed[tail])] == [9e6, 9e6]

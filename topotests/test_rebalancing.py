@@ -21,7 +21,7 @@ def add_two_tunnels(lab, *lines):
 
 
 def load_both(lab):
-    return [lab.flow(head, 6, 7, host=head + 1) for head in HEADS]
+    return [lab.tunnel_flow(head, 6, 7, host=head + 1) for head in HEADS]
 
 
 def wait_until_apart(lab, seconds):
@@ -64,7 +64,7 @@ def test_with_defaults_two_tunnels_part_and_stay_apart(lab, signalling):
 def test_a_tunnel_larger_than_any_path_splits_and_loses_nothing_more(lab):
     lab.add_tunnel(3, "t", 6, host=2)
     lab.wait_up(3, "t", [3, 4, 6])
-    flow = lab.flow(3, 6, 14, "ports=400", host=2)
+    flow = lab.tunnel_flow(3, 6, 14, "ports=400", host=2)
     wait_for("two paths",
              lambda: sum(path["active"] for path in lab.tunnel(3, "t")["paths"]) > 1, 15)
     time.sleep(8)  # for a second round, and for the queue to drain
@@ -97,7 +97,7 @@ def test_reoptimize_moves_even_a_pinned_tunnel(lab):
 def test_auto_bandwidth_follows_a_step_and_ignores_noise(lab):
     lab.add_tunnel(1, "t", 6, "bandwidth auto minimum 500k maximum 5M", "pinned", host=2)
     assert lab.wait_up(1, "t", DIRECT)["bandwidth"] == 500e3
-    flow = lab.flow(1, 6, 3, "noise=0.05", host=2)
+    flow = lab.tunnel_flow(1, 6, 3, "noise=0.05", host=2)
     wait_for("a reservation of about 3.3M", lambda: 2.9e6 < reserved(lab, 3, 4) < 3.8e6, 20)
     # The links reserve first. The head-end records the resize once it has checked the new LSP.
     wait_for("the end of the old LSP", lambda: len(lsps(lab[1], "t")) == 1)
@@ -115,7 +115,7 @@ def test_weighted_paths_share_flows_and_bandwidth(lab):
     lab.wait_up(3, "t")
     assert (reserved(lab, 3, 4), reserved(lab, 3, 5)) == (3e6, 1e6)
     before = lab[3].labelled_packets_sent()
-    flow = lab.flow(3, 6, 4, "ports=400", host=2)
+    flow = lab.tunnel_flow(3, 6, 4, "ports=400", host=2)
     wait_for("packets", lambda: flow.count().sent > 800)
     assert_lossless(flow)
     after = lab[3].labelled_packets_sent()

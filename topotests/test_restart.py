@@ -56,6 +56,18 @@ def test_no_packet_is_lost_when_head_transit_and_tail_are_killed(lab, hops):
         assert_lossless(flow)
 
 
+def test_files_and_reloads_lose_no_packet(lab, hops):
+    flows = [lab.flow(1, 6, 1, host=host) for host in (2, 3)]
+    lab[1].load(lab[1].saved_config.read_text() + TUNNELS)
+    for old, new in (("3M", "4M"), ("tunnel rsvp", "tunnel renamed"),
+                     (OFF_THE_IGP_PATH, "path 1 hops 10.255.0.3 10.255.0.5")):
+        lab[1].reload(TUNNELS.replace(old, new), only="mplsted")
+        wait_for("both tunnels", lambda: lab[1].show()["tunnels"]["up"] == 2)
+    assert_both_carry(lab)
+    for flow in flows:
+        assert_lossless(flow)
+
+
 def test_a_bad_checkpoint_is_logged_and_what_nobody_reclaims_goes(lab, hops):
     for number in (1, 3, 5):
         wait_for("checkpoint", lambda: checkpoints(lab[number]))

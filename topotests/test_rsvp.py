@@ -59,7 +59,7 @@ def test_a_request_waits_for_room_and_a_stronger_one_preempts(lab):
 def test_soft_preemption_and_a_drain_move_tunnels_without_loss(lab):
     lab.add_tunnel(1, "weak", 6, "bandwidth 6M", "soft-preemption", "algorithm cspf", host=2)
     lab.wait_up(1, "weak", DIRECT)
-    flow = lab.flow(1, 6, 1, host=2)
+    flow = lab.tunnel_flow(1, 6, 1, host=2)
     lab.add_tunnel(2, "strong", 6, "bandwidth 6M", "priority 0", ONLY_DIRECT)
     assert_tunnel_carries(lab, "weak", DETOUR, 2)
     lab[5].te("link to-r4", "drain")
@@ -70,7 +70,7 @@ def test_soft_preemption_and_a_drain_move_tunnels_without_loss(lab):
 def test_twenty_moves_lose_no_packet(lab):
     lab.add_tunnel(1, "t", 6, "bandwidth 8M", host=2)
     lab.wait_up(1, "t", DIRECT)
-    flow = lab.flow(1, 6, 3, host=2)
+    flow = lab.tunnel_flow(1, 6, 3, host=2)
     for path in [DETOUR, DIRECT] * 10:
         lab[1].te("tunnel t", "path 1 hops " + " ".join(map(router_id, path[1:])))
         lab.wait_up(1, "t", path)

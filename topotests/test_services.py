@@ -3,6 +3,7 @@
 
 import json
 import signal
+import socket
 import time
 
 import pytest
@@ -122,6 +123,8 @@ def test_a_vpn_loses_nothing_over_twenty_moves(lab):
     lab.wait_up(1, "t", SHORT)
     flow = lab.customers.flow("vpn", 1, 4, 0.4, "size=200")
     lab.flows.append(flow)
+    # The IGP's own labels would hide a gap from the VPN, but not from this one.
+    plain = lab.tunnel_flow(1, 4, 0.2, "size=200", host=2)
     for move in range(20):
         signalling = SIGNALLINGS[move // 4 % 2]
         way, path, port = (THE_SHORT_WAY, SHORT, "to-r2") if move % 2 else (
@@ -131,6 +134,7 @@ def test_a_vpn_loses_nothing_over_twenty_moves(lab):
         wait_for_port(lab, port, "vpn")
     assert lab.tunnel(1, "t")["reroutes"] == 20
     assert_lossless(flow)
+    assert_lossless(plain)
 
 
 def test_weights_split_all_that_enters(lab):
@@ -296,3 +300,40 @@ def test_full_size_tcp_crosses_a_bypass(lab):
     lab.customers.transfer("vpn", 1, 4)
     assert lsps(lab[2], "t")[0]["protection"] == "in-use"
     lab.set_link(2, 4, "up")
+
+
+def test_a_protected_tunnel_carries_every_service_past_a_cut_of_its_first_link(lab):
+    lab.add_tunnel(1, "t", 4, "autoroute", "fast-reroute", "path 1 hops 10.255.0.2 10.255.0.4",
+                   f"route {prefix('ipv6', 4)}")
+    services = ("vpn", "vpn6", "bgp", "6pe", "ipv6")
+    wait_for("a spare label", lambda: lsps(lab[1], "t")[0]["spareLabel"])
+    labels = lab.wait_up(1, "t", SHORT)["labels"]
+    for service in services:
+        wait_for("its labels", lambda: lab.customers.send(service, 1, 4)[0].labels[:1] == labels)
+    for service in ("vpn", "6pe", "bgp"):
+        lab.customers.transfer(service, 1, 4)
+
+    # With zebra held, no route changes.
+    lab[1].daemons["zebra"].send_signal(signal.SIGSTOP)
+    lab.set_link(1, 2, "down")
+    wait_for_port(lab, "to-r3", *services)
+    lab[1].daemons["zebra"].send_signal(signal.SIGCONT)
+    lab.set_link(1, 2, "up")
+
+
+def test_a_customer_s_traceroute_shows_the_routers_of_a_tunnel(lab):
+    def answer_to(ttl):
+        with lab.customers.host("bgp", 1).inside():
+            sender = socket.socket(type=socket.SOCK_DGRAM)
+            listener = socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_ICMP)
+        with sender, listener:
+            listener.settimeout(1)
+            sender.bind((address("bgp", 1), 0))
+            sender.setsockopt(socket.IPPROTO_IP, socket.IP_TTL, ttl)
+            sender.sendto(b"probe", (address("bgp", 4), 33434))
+            return listener.recvfrom(1500)[1][0]
+
+    lab.add_tunnel(1, "t", 4, "autoroute", THE_LONG_WAY, "fast-reroute")
+    wait_for_port(lab, "to-r3", "bgp")
+    assert [answer_to(ttl) for ttl in (2, 3)] == [router_id(3), router_id(5)]
+    assert answer_to(5) == address("bgp", 4)

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The outage when a transit link fails: with a bypass, with a standby, and with OSPF alone."""
 
-import os
 import time
 from statistics import median
 
@@ -38,10 +37,8 @@ def fail_once(lab: Lab, ways: dict[str, int], count: int) -> list[float]:
     time.sleep(5)  # until OSPF's throttles are at rest
     flows = [lab.flow(1, 4, PACKETS_A_SECOND * 800 / 1e6, "size=58", "tick=4", host=host)
              for host in ways.values()]
-    # A sender that waited for a processor would send less, and so hide some of the outage.
     for flow in flows:
-        for thread in os.listdir(f"/proc/{flow.process.pid}/task"):
-            os.sched_setscheduler(int(thread), os.SCHED_RR, os.sched_param(3))
+        flow.hasten()
     time.sleep(0.5)
     lab.set_link(2, 3, "down")
     time.sleep(1.5)

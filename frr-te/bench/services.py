@@ -30,7 +30,7 @@ def address_of(route: int) -> str:
     return socket.inet_ntoa(struct.pack("!I", (100 << 24) + (64 << 16) + route))
 
 
-def announce(lab: Lab) -> socket.socket:
+def announce(lab: Lab, count: int) -> socket.socket:
     """A BGP speaker on r4 that needs no processor once its routes are out (RFC 4271)."""
     def send(kind: int, body: bytes) -> None:
         peer.sendall(b"\xff" * 16 + struct.pack("!HB", 19 + len(body), kind) + body)
@@ -42,10 +42,13 @@ def announce(lab: Lab) -> socket.socket:
     send(4, b"")
     # The origin, an empty AS path, the local preference and the next hop.
     attributes = bytes.fromhex("40010100 400200 40050400000064 400304") + own
-    for first in range(0, ROUTES, PER_UPDATE):
+    for first in range(0, count, PER_UPDATE):
         send(2, struct.pack("!HH", 0, len(attributes)) + attributes + b"".join(
             b"\x20" + socket.inet_aton(address_of(route))
-            for route in range(first, min(first + PER_UPDATE, ROUTES))))
+            for route in range(first, min(first + PER_UPDATE, count))))
+    lab[4].run("ip route replace local 100.64.0.0/16 dev lo")
+    wait_for("the routes", lambda: f'"fib":{count}' in
+             lab[1].ask("show ip route summary json", "zebra").replace(" ", ""), 200, 2)
     return peer
 
 
@@ -65,12 +68,9 @@ def move(lab: Lab, via: int) -> list[object]:
 
 
 def measure_moves(lab: Lab) -> None:
-    lab[4].run("ip route add local 100.64.0.0/16 dev lo")
     lab.add_tunnel(1, "t", 4, "autoroute destination", f"path 1 hops {router_id(2)}")
     lab.wait_up(1, "t")
-    with announce(lab):
-        wait_for("the routes", lambda: f'"fib":{ROUTES}' in
-                 lab[1].ask("show ip route summary json", "zebra").replace(" ", ""), 200, 2)
+    with announce(lab, ROUTES):
         print_table(f"Moves of a tunnel that {ROUTES} BGP routes follow",
                     ["move", "seconds until the old LSP goes", "packets sent", "lost"],
                     [move(lab, via) for via in WAYS])

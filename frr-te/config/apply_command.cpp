@@ -197,6 +197,12 @@ lyd_node *build(lyd_node *parent, const lysc_node *schema, Words words, bool neg
 {
     if (has_type(schema, LY_TYPE_BOOL))
         return add_leaf(parent, schema, negated ? "false" : "true");
+    if (std::string_view(schema->name) == "description" && !negated) {
+        std::string text = take(words);
+        while (!words.empty())
+            text += ' ' + take(words);
+        return add_leaf(parent, schema, text);
+    }
     if (schema->nodetype == LYS_LEAFLIST || (schema->nodetype == LYS_LEAF && !negated))
         return add_leaf(parent, schema, take(words));
     if (negated)

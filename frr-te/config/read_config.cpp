@@ -182,6 +182,7 @@ router::Config read_router(YangNode root)
     config.lsp_ping.answers = root["lsp-ping"].is_true();
     for (const YangNode source : root.all("lsp-ping-source"))
         config.lsp_ping.other_sources.push_back(Prefix::parse(source.text()).value_or(Prefix{}));
+    config.answers_expired = root["time-exceeded"].is_true();
     config.mark_offset = root["mark-offset"].whole();
     for (const YangNode router : root.all("edge-router"))
         config.edge_routers.push_back(address(router));
@@ -212,7 +213,8 @@ tunnel::Config read_tunnel(YangNode node)
                           .autoroute = node["autoroute"].is_true()};
     if (bandwidth["auto"])
         config.auto_bandwidth = {rate(bandwidth["minimum"]),
-                                 rate(bandwidth["maximum"], Bandwidth::limit())};
+                                 rate(bandwidth["maximum"], Bandwidth::limit()),
+                                 seconds(bandwidth["shrink-delay"])};
     if (const YangNode priority = node["priority"]) {
         config.setup_priority = static_cast<Priority>(priority["setup"].whole());
         config.holding_priority =
@@ -224,6 +226,7 @@ tunnel::Config read_tunnel(YangNode node)
     for (const YangNode path : node.all("path"))
         config.paths.push_back(read_path(path));
     std::ranges::sort(config.paths, {}, &tunnel::PathConfig::index);
+    config.description = node["description"].text();
     read_entrances(node, config);
     for (const YangNode dscp : node.all("dscp"))
         config.dscps.set(code_point(dscp));
@@ -235,6 +238,8 @@ router::Mesh read_mesh(YangNode node)
     router::Mesh mesh{.tunnel = read_tunnel(node)};
     for (const YangNode prefix : node.all("destinations"))
         mesh.destinations.push_back(Prefix::parse(prefix.text()).value_or(Prefix{}));
+    for (const YangNode prefix : node.all("except"))
+        mesh.exceptions.push_back(Prefix::parse(prefix.text()).value_or(Prefix{}));
     return mesh;
 }
 

@@ -46,6 +46,7 @@ constexpr Label explicit_null = 0;
 constexpr Label implicit_null = 3;
 constexpr Label first_unreserved_label = 16;
 constexpr Label last_label = (1U << 20) - 1;
+constexpr std::uint32_t label_size = 4; // bytes
 
 // RFC 3209's setup and holding priorities: 0 is the strongest.
 using Priority = std::uint8_t;

@@ -84,6 +84,10 @@ LinkId Topology::add_link(Link link)
     else if (link.local_id == 0)
         link.local_id = id + 1;
 
+    // The ends of a link with /32 addresses advertise only each other's.
+    if (link.remote_address.is_set())
+        by_address_.try_emplace(link.remote_address, link.to);
+
     const auto reverse = find_unpaired_reverse(link);
     reverses_.push_back(reverse);
     if (reverse)

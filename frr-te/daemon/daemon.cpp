@@ -15,6 +15,8 @@
 #include <random>
 
 #include "daemon/frr/frr.h"
+#include "daemon/northbound/notifications.h"
+#include "state/alarms.h"
 
 namespace frrte::daemon {
 namespace {
@@ -49,6 +51,7 @@ struct Daemon {
     router::Service service{{frr_clock(), frr_log(), igp, interfaces, zebra, kernel, filters,
                              daemons, sockets, lsps, paths},
                             std::random_device()()};
+    state::Alarms alarms{service, notify_of_condition};
 };
 
 std::unique_ptr<Daemon> running_daemon;

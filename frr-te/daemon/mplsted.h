@@ -42,6 +42,8 @@ int mplsted_show(struct vty *vty, const char *topic, const char *name, bool json
 int mplsted_show_path(struct vty *vty, const char *destination, const char *bandwidth,
                       const char *algorithm, bool json);
 int mplsted_reoptimize(struct vty *vty, const char *tunnel);
+// The counters, or else the meshes.
+int mplsted_clear(struct vty *vty, bool counters);
 // Sends this many pings or, for none, a traceroute. vtysh gets the answer later.
 int mplsted_inquire(struct vty *vty, const char *tunnel, unsigned count, bool json);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "echo/agent.h"
 
+#include "echo/time_exceeded.h"
+
 namespace frrte::echo {
 namespace {
 
@@ -46,11 +48,23 @@ void Agent::return_self_ping(Packet packet, Time now)
     host_.send(packet);
 }
 
+void Agent::answer_expired(const Packet &packet, Time now)
+{
+    if (!answers_expired_ || expiries_.open_at() > now)
+        return;
+    expiries_.spend(now);
+    if (const auto answer =
+            host_.takes_labels(packet.interface) ? time_exceeded(packet, host_) : std::nullopt)
+        host_.send(*answer);
+}
+
 void Agent::receive(const Packet &packet, Time now)
 {
     const bool is_udp = packet.protocol == Protocol::udp;
     if (is_udp && packet.destination_port == lsp_ping_port) {
         responder_.receive(packet, now);
+    } else if (packet.protocol == Protocol::foreign) {
+        answer_expired(packet, now);
     } else if (!packet.labels.empty()) {
         return;
     } else if (is_udp && packet.destination_port == self_ping_port &&

@@ -12,6 +12,7 @@ class Agent {
 public:
     using Report = std::function<void(const std::vector<Answer> &)>;
     static constexpr std::size_t most_inquiries = 256;
+    static constexpr unsigned expiries_per_second = 100;
 
     Agent(Host &host, std::uint64_t seed)
         : host_(host), random_(seed), responder_(host), checker_(host, random_.next())
@@ -21,6 +22,8 @@ public:
     Checker &checker() { return checker_; }
     Responder &responder() { return responder_; }
     const Responder &responder() const { return responder_; }
+
+    void set_answers_expired(bool answers) { answers_expired_ = answers; }
 
     // The report comes from advance(). Check has_room() first.
     void ping(Target target, unsigned count, Report report, Time now);
@@ -45,12 +48,15 @@ private:
 
     std::uint32_t new_handle();
     void return_self_ping(Packet packet, Time now);
+    void answer_expired(const Packet &packet, Time now);
 
     Host &host_;
     Random random_;
     Responder responder_;
     Checker checker_;
     RateLimit returns_{Checker::probes_per_second, Checker::probes_per_second / 20};
+    RateLimit expiries_{expiries_per_second, expiries_per_second};
+    bool answers_expired_ = true;
     std::map<std::uint32_t, Running> running_;
 };
 

@@ -7,6 +7,8 @@ namespace {
 constexpr Duration check_interval = 3s;
 constexpr Duration first_wait = 50ms; // a new path's first probe may have had to wait for ARP
 constexpr Duration round_time = 250ms;
+constexpr Duration quick_wait = 10ms; // beyond two round trips
+constexpr unsigned quick_probes = 3;
 constexpr unsigned rounds_to_condemn = 12;
 constexpr unsigned rounds_to_give_up = 8;
 constexpr unsigned rounds_before_link_addresses = 3;
@@ -106,6 +108,17 @@ void Checker::forget(PathId id)
     std::erase_if(verdicts_, [&](const auto &entry) { return entry.first == id; });
 }
 
+void Checker::question(PathId id, Time now)
+{
+    if (const auto found = paths_.find(id); found != paths_.end()) {
+        Path &path = found->second;
+        path.search.reset();
+        path.doubt = path.doubt.value_or(Doubt{.since = now});
+        path.quick_rounds = quick_probes + 1;
+        schedule(path, now);
+    }
+}
+
 void Checker::receive_probe(const Packet &packet, Time now)
 {
     if (packet.payload.size() < session_id_size)
@@ -178,6 +191,8 @@ void Checker::visit(Path &path, Time now)
     path.probed_at = now;
     if (path.search) {
         continue_search(path, now);
+    } else if (path.quick_rounds > 0) {
+        press_quickly(path, now);
     } else if (path.doubt) {
         press(path, now);
     } else {
@@ -185,6 +200,16 @@ void Checker::visit(Path &path, Time now)
         schedule(path, now + (path.verdict ? 2 * round_time : first_wait));
         send_probe(path, path.probe, small_probe, now);
     }
+}
+
+void Checker::press_quickly(Path &path, Time now)
+{
+    if (--path.quick_rounds == 0) {
+        pronounce(path, {Health::unverified, silence_of(path.target)});
+        return press(path, now);
+    }
+    schedule(path, now + std::min(2 * path.round_trip + quick_wait, round_time));
+    send_probe(path, path.probe, small_probe, now);
 }
 
 // One more round, with every kind of probe.
@@ -232,6 +257,7 @@ void Checker::press(Path &path, Time now)
 
 void Checker::answered(Path &path, Probe probe, Time now)
 {
+    path.quick_rounds = 0;
     path.doubt.reset();
     path.round_trip = now - path.probed_at;
     working_probes_[path.target.destination] = path.probe = probe;

@@ -37,6 +37,8 @@ public:
     // A path that is watched already is checked anew if its target has changed.
     void watch(PathId id, Target target, Time now);
     void forget(PathId id);
+    // The path is in doubt: it is unverified unless one of a few quick probes returns.
+    void question(PathId id, Time now);
 
     void receive_probe(const Packet &packet, Time now);
     void receive_reply(Address from, const Message &reply, Time now);
@@ -68,6 +70,7 @@ private:
         Duration round_trip{};
         Probe probe = Probe::self_ping;
         std::optional<Doubt> doubt;
+        unsigned quick_rounds = 0; // that are left of a question
         std::optional<Verdict> verdict;
 
         std::optional<MtuSearch> search;
@@ -81,6 +84,7 @@ private:
     void take_answer(Path &path, Probe probe, std::uint16_t size, Time now);
     void hear_control(Path &path, Time now);
     void press(Path &path, Time now);
+    void press_quickly(Path &path, Time now);
     void answered(Path &path, Probe probe, Time now);
     void continue_search(Path &path, Time now);
     void rest(Path &path, Time now);

@@ -11,7 +11,7 @@ namespace frrte::echo {
 // What the kernel does with a label.
 struct LabelEntry {
     rsvp::Forwarding forwarding; // without a next hop, it pops the label and looks further
-    std::uint16_t mtu = 0;
+    std::uint16_t mtu = 0;       // zero unless it leaves by a TE link
 };
 
 struct KnownLsp {
@@ -62,6 +62,8 @@ public:
     // Requests that come from elsewhere than the MPLS network get no answer.
     virtual bool faces_core(InterfaceIndex interface) const = 0;
     virtual bool takes_labels(InterfaceIndex interface) const = 0;
+    virtual InterfaceIndex loopback() const = 0;
+    virtual bool has_route_to(Address address) const = 0;
     virtual std::optional<LabelEntry> label_entry(Label label) const = 0;
     virtual std::optional<KnownLsp> find_lsp(const rsvp::LspKey &key) const = 0;
 };

@@ -72,10 +72,6 @@ bool read_transport(Reader in, std::uint8_t protocol, Packet &packet)
 
 Bytes encode(const Packet &packet)
 {
-    const bool is_udp = packet.protocol == Protocol::udp;
-    const Bytes transport = is_udp ? udp_part(packet) : icmp_part(packet);
-    const std::size_t ip_header = plain_ip_header + (packet.router_alert ? 4 : 0);
-
     Bytes bytes;
     Writer out(bytes);
     const std::uint32_t traffic_class = packet.tos >> 5;
@@ -83,6 +79,13 @@ Bytes encode(const Packet &packet)
         out.u32(entry.label << 12 | traffic_class << 9 | entry.ttl |
                 (&entry == &packet.labels.back() ? bottom_of_stack : 0));
 
+    if (packet.protocol == Protocol::foreign) {
+        out.bytes(packet.payload);
+        return bytes;
+    }
+    const bool is_udp = packet.protocol == Protocol::udp;
+    const Bytes transport = is_udp ? udp_part(packet) : icmp_part(packet);
+    const std::size_t ip_header = plain_ip_header + (packet.router_alert ? 4 : 0);
     const std::size_t start = bytes.size();
     out.u8(0x40 | ip_header / 4).u8(packet.tos).u16(ip_header + transport.size());
     // The way back may fragment it, so different datagrams need different identifiers.
@@ -96,7 +99,7 @@ Bytes encode(const Packet &packet)
     return bytes;
 }
 
-std::optional<Packet> decode_packet(ByteView bytes, bool labelled)
+static std::optional<Packet> decode_own(ByteView bytes, bool labelled)
 {
     try {
         Reader in(bytes);
@@ -122,6 +125,24 @@ std::optional<Packet> decode_packet(ByteView bytes, bool labelled)
         packet.router_alert = !options.empty() && options.u32() == router_alert_option;
         if (!read_transport(Reader(in.take(length - ip_header)), protocol, packet))
             return std::nullopt;
+        return packet;
+    } catch (const Malformed &) {
+        return std::nullopt;
+    }
+}
+
+std::optional<Packet> decode_packet(ByteView bytes, bool labelled)
+{
+    auto own = decode_own(bytes, labelled);
+    const bool has_expired = labelled && bytes.size() >= label_size && bytes[label_size - 1] <= 1;
+    if (!has_expired || (own && own->destination_port == lsp_ping_port))
+        return own;
+    try {
+        Reader in(bytes);
+        Packet packet{.protocol = Protocol::foreign};
+        if (!read_stack(in, packet.labels))
+            return std::nullopt;
+        packet.payload = in.take_rest();
         return packet;
     } catch (const Malformed &) {
         return std::nullopt;

@@ -10,7 +10,6 @@ constexpr std::uint16_t lsp_ping_port = 3503;  // RFC 8029
 constexpr std::uint16_t self_ping_port = 8503; // RFC 7746
 constexpr std::uint16_t sender_port = 50503;   // ours, in the dynamic range
 
-constexpr std::size_t label_size = 4;
 constexpr std::size_t header_size = 28; // of IP without options, and UDP or ICMP
 
 struct StackEntry {
@@ -20,7 +19,8 @@ struct StackEntry {
     bool operator==(const StackEntry &) const = default;
 };
 
-enum class Protocol : std::uint8_t { udp, icmp_request, icmp_reply };
+// Of `foreign`, only the labels are read, and the payload is all that is under them.
+enum class Protocol : std::uint8_t { udp, icmp_request, icmp_reply, foreign };
 
 struct Packet {
     InterfaceIndex interface = 0;   // zero to send it by the routing table
@@ -41,7 +41,8 @@ struct Packet {
 
 // What follows the link's own header.
 Bytes encode(const Packet &packet);
-// Of a datagram in fragments, the first decodes with the payload that it has.
+// Of a datagram in fragments, the first decodes with the payload that it has. What has run out of
+// TTL under a label is foreign, unless it is an LSP ping.
 std::optional<Packet> decode_packet(ByteView bytes, bool labelled);
 
 } // namespace frrte::echo

@@ -31,6 +31,7 @@ public:
     // A packet to lsp_ping_port, which has no label left or whose top label has expired.
     void receive(const Packet &packet, Time now);
     const Counters &counters() const { return counters_; }
+    void clear_counters() { counters_ = {}; }
 
 private:
     bool may_ask(Address source, const Message &request) const;

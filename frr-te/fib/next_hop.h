@@ -17,6 +17,7 @@ struct NextHop {
     unsigned weight = 1;
     std::uint32_t mtu = 0;                  // with the labels; 0 if unknown
     std::uint8_t distance = route_distance; // of the route that it belongs to
+    std::optional<rsvp::Forwarding> backup; // of a tunnel's path, for when its first link fails
 
     bool operator==(const NextHop &) const = default;
 };

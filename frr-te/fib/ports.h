@@ -53,6 +53,11 @@ using Neighbor = std::pair<InterfaceIndex, Address>;
 // The kernel can look up only whole bytes, so a spare ends in the same four bits as its label.
 constexpr Label kept_bits = 0xf;
 
+// What is sent into the first of these two interfaces arrives by the second.
+constexpr const char *loop_in = "mplsted0";
+constexpr const char *loop_out = "mplsted1";
+constexpr Address loop_next_hop{0xc0000008}; // the dummy address of RFC 7600
+
 struct Swap {
     Label label = 0;
     Label spare = 0;
@@ -79,6 +84,11 @@ public:
     // A label that ends here may have another under it, which Linux reads on the loopback
     // interface.
     virtual void take_labels_on_loopback() = 0;
+    // Makes the loop, or puts it right. An MTU of zero removes it. Throws std::runtime_error.
+    virtual void set_loop(std::uint32_t mtu) = 0;
+    // By more than a default route.
+    virtual bool has_route_to(Address address) const = 0;
+
     // Whichever daemon has installed it. Of several next hops, the first. One without an address
     // delivers the packet here.
     virtual std::optional<rsvp::Forwarding> forwarding_of(Label label) const = 0;

@@ -186,6 +186,13 @@ bool HeadEnd::reoptimize(std::string_view name, Time now)
     return name.empty() || tunnels_.contains(name);
 }
 
+void HeadEnd::clear_counters()
+{
+    context_.history.clear_counts();
+    for (auto &[name, tunnel] : tunnels_)
+        tunnel.reroutes = 0;
+}
+
 std::vector<Action> HeadEnd::advance(Time now)
 {
     if (news_due_ <= now)

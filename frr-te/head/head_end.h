@@ -6,6 +6,7 @@
 #pragma once
 
 #include "balance/balancer.h"
+#include "bulletin/bulletin.h"
 #include "echo/verdict.h"
 #include "rsvp/reports.h"
 #include "tunnel/new_links.h"
@@ -20,7 +21,7 @@ struct Verdict {
     echo::Health health = echo::Health::alive;
     std::string reason;             // unless it is alive
     std::optional<LinkKey> culprit; // where packets were last seen
-    std::uint32_t mtu = 0;          // of a segment-routing path, if less than its first link's
+    std::uint32_t mtu = 0;          // that probes have found, if they searched for it
 };
 
 class HeadEnd {
@@ -36,11 +37,13 @@ public:
     void hurry(Time now);
     // False if there is no such tunnel. An empty name stands for all.
     bool reoptimize(std::string_view name, Time now);
+    void clear_counters();
 
     // The network.
     void topology_changed(std::optional<NodeId> self, Time now);
     void loads_changed(std::span<const LinkId> links, Time now);
     void local_link_changed(const LocalLink &link, Time now);
+    void bulletin_came(const bulletin::Bulletin &bulletin, Time now);
     // Once a sampling period: each tunnel's rate, and then sampled().
     void measured(std::string_view name, Bandwidth rate, Time now);
     void sampled(Time now);
@@ -68,6 +71,9 @@ public:
     Time next_deadline() const;
 
     const Tunnels &tunnels() const { return tunnels_; }
+    // Segment routing has no other word of a failure ahead of the IGP's.
+    bool wants_bulletins() const;
+    const std::set<LinkKey> &drained_links() const { return drained_; }
     // The tunnel and leg that an LSP of ours belongs to.
     std::pair<const Tunnel *, const Leg *> find_leg(const rsvp::LspKey &key) const;
     // Whether head-ends are working against an overload, for which they need loads quickly.

@@ -89,6 +89,27 @@ void HeadEnd::local_link_changed(const LocalLink &link, Time now)
     note_news(now);
 }
 
+bool HeadEnd::wants_bulletins() const
+{
+    return std::ranges::any_of(tunnels_, [](const auto &entry) {
+        return entry.second.config.signalling == Signalling::segment_routing;
+    });
+}
+
+void HeadEnd::bulletin_came(const bulletin::Bulletin &bulletin, Time now)
+{
+    bool has_news = false;
+    for (const bulletin::LinkReport &report : bulletin.links) {
+        if (!context_.view.set_carrier(report.link, report.has_carrier))
+            continue;
+        has_news = true;
+        if (report.has_carrier)
+            note_new_link(report.link, now);
+    }
+    if (has_news)
+        schedule_all(now);
+}
+
 void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
 {
     Tunnel *tunnel = find(name);
@@ -97,7 +118,7 @@ void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
     if (tunnel->rate.value().is_zero() && !rate.is_zero())
         balancer_.reconsider(now); // its links may have had its traffic before it did
     tunnel->rate.add(rate);
-    const bool is_resized = tunnel->auto_bandwidth && tunnel->auto_bandwidth->add(rate);
+    const bool is_resized = tunnel->auto_bandwidth && tunnel->auto_bandwidth->add(rate, now);
     for (Leg &leg : tunnel->legs) {
         if (!is_booked_closely(*tunnel, leg))
             book(context_, *tunnel, leg, false, now);

@@ -2,6 +2,7 @@
 // The head-end's answers to RSVP-TE, probes and zebra, and what it takes back after a restart.
 #include "head/head_end.h"
 
+#include "rsvp/errors.h"
 #include "rsvp/route.h"
 
 #include <fmt/core.h>
@@ -71,6 +72,7 @@ void HeadEnd::lsp_up(const rsvp::LspUp &report, Time now)
     lsp.forwarding = report.forwarding;
     lsp.recorded_route = report.route;
     lsp.mtu = report.mtu;
+    lsp.backup = report.backup;
     if (is_candidate)
         handover_.answered(*tunnel, *leg);
     else
@@ -88,10 +90,15 @@ void HeadEnd::lsp_failed(const rsvp::LspFailed &report, Time now)
     const LegLsp &lsp = is_candidate ? *leg->candidate : *leg->current;
     const bool met_silence = is_candidate && report.error == rsvp::Error{} &&
                              now - leg->decision.time >= refusal_remembered;
-    if (met_silence)
+    if (met_silence) {
         suspect_next_link(*leg, lsp, now + silence_remembered);
-    else if (report.place)
+    } else if (report.place && report.error == rsvp::errors::no_rsvp) {
+        // No flood tells that a router has begun to speak RSVP.
+        leg->recheck_at = now + context_.random.jitter(request_remembered);
+        avoid(*leg, lsp, *report.place, false, leg->recheck_at);
+    } else if (report.place) {
         avoid(*leg, lsp, *report.place, false, now + context_.random.jitter(refusal_remembered));
+    }
     const std::vector<LinkKey> refused = is_candidate ? lsp.path : std::vector<LinkKey>{};
     lose(*tunnel, *leg, lsp, report.reason + (met_silence ? along(lsp) : ""), now);
     context_.view.forget_freed_room(refused);

@@ -33,8 +33,10 @@ void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
 
     const auto sent = sent_meter_.read(counters.sent, now);
     const Bandwidth dropped = drop_meter_.read(counters.dropped, now).value_or(Bandwidth{});
+    const std::uint64_t drops_before = std::exchange(drops_read_, counters.dropped);
     if (!sent)
         return;
+    dropped_bytes_ += counters.dropped - std::min(drops_before, counters.dropped);
     last_change_ = (*sent + dropped - std::exchange(newest_, *sent + dropped)) / settings_.capacity;
     traffic_.add(*sent + dropped);
     dropped_.add(dropped);
@@ -97,8 +99,9 @@ void LinkMonitor::refused()
 
 std::optional<LinkLoad> LinkMonitor::take_advertisement()
 {
-    if (!std::exchange(should_flood_, false) || (floods_ > 0 && load() == advertised_))
+    if (!std::exchange(should_flood_, false) || (has_flooded_ && load() == advertised_))
         return std::nullopt;
+    has_flooded_ = true;
     ++floods_;
     return advertised_ = load();
 }
@@ -117,7 +120,13 @@ LinkLoad LinkMonitor::load() const
 
 std::uint64_t LinkMonitor::suppressed() const
 {
-    return traffic_filter_.suppressed() + reservation_filter_.suppressed();
+    return traffic_filter_.suppressed() + reservation_filter_.suppressed() - suppressed_before_;
+}
+
+void LinkMonitor::clear_counters()
+{
+    suppressed_before_ += suppressed();
+    floods_ = dropped_bytes_ = 0;
 }
 
 } // namespace frrte::link

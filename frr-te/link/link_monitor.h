@@ -50,6 +50,8 @@ public:
     Bandwidth dropped() const { return dropped_.value(); }
     std::uint64_t floods() const { return floods_; }
     std::uint64_t suppressed() const;
+    std::uint64_t dropped_bytes() const { return dropped_bytes_; }
+    void clear_counters();
 
 private:
     bool has_much_more_room() const;
@@ -69,7 +71,11 @@ private:
     Bandwidth unreserved_traffic_; // outside RSVP-TE LSPs, when traffic was last flooded
     LinkLoad advertised_;
     bool should_flood_ = false;
+    bool has_flooded_ = false;
     std::uint64_t floods_ = 0;
+    std::uint64_t suppressed_before_ = 0; // the counters were cleared
+    std::uint64_t dropped_bytes_ = 0;
+    std::uint64_t drops_read_ = 0;
 };
 
 } // namespace frrte::link

@@ -11,7 +11,8 @@ constexpr double least_load_to_meter = 0.02;
 
 tunnel::LocalLink local_link(const Interface &interface, const LinkLoad &load)
 {
-    tunnel::LocalLink link{.interface = interface.index, .up = interface.up, .load = load};
+    tunnel::LocalLink link{
+        .interface = interface.index, .up = interface.up, .mtu = interface.mtu, .load = load};
     if (!interface.unnumbered)
         for (const Prefix prefix : interface.addresses)
             link.addresses.push_back(prefix.address);
@@ -37,7 +38,11 @@ void Links::set(const Interface &interface, Time now)
     if (!interface.traffic_engineered)
         return remove(interface.index, now);
     OwnLink &link = links_[interface.index];
-    link.interface = interface;
+    if (std::exchange(link.interface, interface).up != interface.up) {
+        bulletin::Bulletin news;
+        report(link, news);
+        ports_.bulletins.publish(news, now);
+    }
     update(link, now);
 }
 
@@ -109,6 +114,11 @@ rsvp::Interface Links::describe(const Interface &interface) const
     const Topology &topology = context_.topology();
     for (const LinkId id : context_.view.links_of(interface.index)) {
         const Link &link = topology.link(id);
+        // Of several subnets, RSVP takes the one that the IGP has chosen for TE.
+        if (const auto own =
+                std::ranges::find(interface.addresses, link.local_address, &Prefix::address);
+            link.traffic_engineered && !interface.unnumbered && own != interface.addresses.end())
+            described.address = *own;
         const RouterId peer = topology.node(link.to).router_id;
         described.peers.push_back(
             {peer, link.remote_address.is_set() ? link.remote_address : peer, link.remote_id});
@@ -179,6 +189,26 @@ void Links::publish(OwnLink &link, Time now)
                             to_short_string(load->unreserved.back()));
         ports_.igp.advertise(link.interface.index, *load);
     }
+}
+
+void Links::report(const OwnLink &link, bulletin::Bulletin &bulletin) const
+{
+    for (const LinkId id : context_.view.links_of(link.interface.index))
+        bulletin.links.push_back({context_.topology().key(id), link.interface.up});
+}
+
+bulletin::Bulletin Links::report_all() const
+{
+    bulletin::Bulletin all;
+    for (const auto &[index, link] : links_)
+        report(link, all);
+    return all;
+}
+
+void Links::clear_counters()
+{
+    for (auto &[index, link] : links_)
+        link.monitor.clear_counters();
 }
 
 void Links::hold_advertisements(bool hold, Time now)

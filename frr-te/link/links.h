@@ -3,6 +3,7 @@
 // tells RSVP-TE and the head-end about them, and asks LSPs to leave those that are congested.
 #pragma once
 
+#include "bulletin/exchange.h"
 #include "core/log.h"
 #include "fib/ports.h"
 #include "link/config.h"
@@ -26,6 +27,7 @@ public:
         Interfaces &interfaces;
         fib::Kernel &kernel;
         steer::Meters &meters;
+        bulletin::Exchange &bulletins;
     };
 
     Links(const Ports &ports, balance::Context &context, head::HeadEnd &head_end,
@@ -45,6 +47,8 @@ public:
     // Once a sampling period.
     void sample(Time now);
     void hold_advertisements(bool hold, Time now);
+    void clear_counters();
+    bulletin::Bulletin report_all() const;
 
     const std::map<InterfaceIndex, OwnLink> &all() const { return links_; }
 
@@ -54,6 +58,7 @@ private:
     rsvp::Interface describe(const Interface &interface) const;
     bool is_best_left_alone(const OwnLink &link, Time now) const;
     void publish(OwnLink &link, Time now);
+    void report(const OwnLink &link, bulletin::Bulletin &bulletin) const;
     void ask_to_move(const std::vector<rsvp::LspKey> &lsps, Time now);
 
     Ports ports_;

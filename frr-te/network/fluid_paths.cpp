@@ -103,8 +103,8 @@ private:
             const auto port = wiring_.find_port(here.router, hop.forwarding.interface);
             if (port)
                 flow_.watches.emplace_back(here.router, Subject::port, *port);
-            if (port && wiring_.has_carrier(*port)) {
-                usable.emplace_back(*port, &hop);
+            if (port ? wiring_.has_carrier(*port) : hop.forwarding.interface == loop_interface) {
+                usable.emplace_back(port.value_or(no_port), &hop);
                 total += hop.weight;
             }
         }
@@ -115,7 +115,10 @@ private:
                          std::back_inserter(labels),
                          [](Label label) { return label != implicit_null; });
             here.share = share * hop->weight / total;
-            cross(here, port, hop->forwarding.next_hop, labels);
+            if (port == no_port)
+                arrive(here.parent, here.router, here.share, labels);
+            else
+                cross(here, port, hop->forwarding.next_hop, labels);
         }
         return !usable.empty();
     }

@@ -117,10 +117,10 @@ private:
 
         const fib::NextHop &hop = choose(way->next_hops);
         std::uint32_t mtu =
-            wiring_.port(*wiring_.find_port(router(), hop.forwarding.interface)).mtu;
+            network_.host(router()).machine().all().at(hop.forwarding.interface).mtu;
         for (const fib::NextHop &any : way->next_hops)
             mtu = any.mtu == 0 ? mtu : std::min(mtu, any.mtu);
-        journey_.mtu = mtu - echo::label_size * hop.forwarding.labels.size();
+        journey_.mtu = mtu - label_size * hop.forwarding.labels.size();
         if (packet_.size > journey_.mtu) {
             journey_.end = End::too_big;
             return false;
@@ -224,11 +224,20 @@ private:
 
     bool cross(const rsvp::Forwarding &forwarding, bool counts, bool was_routed = false)
     {
+        if (forwarding.interface == loop_interface) {
+            if (counts && is_traffic())
+                count_by_stack(loop_interface, was_routed);
+            // The loop costs no hop.
+            if (std::uint8_t &ttl = packet_.labels.front().ttl; ttl < UINT8_MAX)
+                ++ttl;
+            interface_ = loop_interface;
+            return ++loops_ < most_hops || lose("it loops");
+        }
         const auto port = wiring_.find_port(router(), forwarding.interface);
         const Port::Peer *peer = port ? wiring_.find_peer(*port, forwarding.next_hop) : nullptr;
         if (!peer || !wiring_.has_carrier(*port) || !wiring_.has_carrier(peer->port))
             return lose("the next hop is not there");
-        if (packet_.size + echo::label_size * packet_.labels.size() >
+        if (packet_.size + label_size * packet_.labels.size() >
             std::min(wiring_.port(*port).mtu, wiring_.port(peer->port).mtu))
             return lose("it is too big, and nobody says so");
         if (counts && is_traffic())
@@ -241,6 +250,7 @@ private:
 
     std::vector<Fork> *forks_;
     std::size_t forks_passed_ = 0;
+    std::size_t loops_ = 0;
     Network &network_;
     const Wiring &wiring_;
     Packet packet_;

@@ -41,7 +41,8 @@ void Host::send_config()
 void Host::set_tunnel(const tunnel::Config &config)
 {
     tunnels_[config.name] = config;
-    tell(&Router::set_tunnel, config);
+    if (process_)
+        service().set_tunnel(config);
     tell(&Router::hurry);
 }
 
@@ -49,13 +50,32 @@ void Host::remove_tunnel(const std::string &name)
 {
     if (tunnels_.erase(name) > 0 && process_)
         past_reroutes_ += router().head_end().tunnels().at(name).reroutes;
-    tell(&Router::remove_tunnel, name);
+    if (process_)
+        service().remove_tunnel(name);
 }
 
 void Host::set_mesh(const router::Mesh &mesh)
 {
     meshes_[mesh.tunnel.name] = mesh;
-    tell(&Router::set_mesh, mesh);
+    if (process_)
+        service().set_mesh(mesh);
+}
+
+void Host::reload(const std::function<void(Tunnels &, Meshes &)> &change)
+{
+    if (change)
+        change(tunnels_, meshes_);
+    if (!process_)
+        return;
+    service().config_begins();
+    service().disable();
+    service().enable();
+    send_config();
+    for (const auto &[name, config] : tunnels_)
+        service().set_tunnel(config);
+    for (const auto &[name, mesh] : meshes_)
+        service().set_mesh(mesh);
+    service().config_ends();
 }
 
 void Host::change_services(const std::function<void(Services &)> &change)
@@ -72,14 +92,7 @@ void Host::start_daemon()
         machine_.describe(port);
     process_ = std::make_unique<Process>(*this);
     zebra_.connect(service());
-    service().config_begins();
-    service().enable();
-    send_config();
-    for (const auto &[name, config] : tunnels_)
-        tell(&Router::set_tunnel, config);
-    for (const auto &[name, mesh] : meshes_)
-        tell(&Router::set_mesh, mesh);
-    service().config_ends();
+    reload();
 }
 
 void Host::stop_daemon()
@@ -105,6 +118,7 @@ void Host::lose_power()
     kill_daemon();
     zebra_.expire();
     kernel_.flush_filters();
+    machine_.set_loop(0);
 }
 
 void Host::port_changed(PortId port)

@@ -11,6 +11,9 @@ namespace frrte::network {
 
 class Host {
 public:
+    using Tunnels = std::map<std::string, tunnel::Config>;
+    using Meshes = std::map<std::string, router::Mesh>;
+
     Host(Network &network, NodeId id, std::uint64_t seed, router::Config config);
 
     // The operator. The configuration outlives the daemon.
@@ -18,6 +21,8 @@ public:
     void set_tunnel(const tunnel::Config &config);
     void remove_tunnel(const std::string &name);
     void set_mesh(const router::Mesh &mesh);
+    // As frr-reload.py does it: all goes, and all comes back, in one file.
+    void reload(const std::function<void(Tunnels &, Meshes &)> &change = {});
     void change_services(const std::function<void(Services &)> &change);
 
     // The kernel's tables stay for the restart time, and the checkpoint for the next start.
@@ -77,8 +82,8 @@ private:
     Disk saved_paths_{checkpoint_.paths};
 
     router::Config config_;
-    std::map<std::string, tunnel::Config> tunnels_;
-    std::map<std::string, router::Mesh> meshes_;
+    Tunnels tunnels_;
+    Meshes meshes_;
     std::unique_ptr<Process> process_;
     std::uint64_t past_reroutes_ = 0;
     std::uint64_t past_refusals_ = 0;

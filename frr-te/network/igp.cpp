@@ -57,6 +57,7 @@ void Igp::take_version()
         version->lsas.emplace(wiring_, version->topology, version->wired_id);
     version->distances_to.resize(wired.nodes().size());
     version->arrivals_from.resize(wired.nodes().size());
+    version->delays_from.resize(wired.nodes().size());
     latest_ = std::move(version);
 }
 
@@ -74,6 +75,14 @@ const Igp::Arrivals &Igp::arrivals_from(NodeId origin)
     return arrivals;
 }
 
+std::optional<Duration> Igp::travel_time(NodeId from, NodeId to)
+{
+    std::vector<path::Distance> &delays = latest_->delays_from[from];
+    if (delays.empty())
+        delays = path::distances_from(latest_->topology, from, path::Metric::delay);
+    return delays[to] == path::no_distance ? std::nullopt : std::optional(Duration(delays[to]));
+}
+
 void Igp::announce(NodeId origin)
 {
     take_version();
@@ -82,6 +91,15 @@ void Igp::announce(NodeId origin)
             for (const NodeId router : routers)
                 learn(router, version);
         });
+}
+
+void Igp::withhold(std::function<bool(const Bytes &)> is_withheld, Duration duration)
+{
+    const bool begins = static_cast<bool>(is_withheld_ = std::move(is_withheld));
+    for (NodeId router = 0; router < routers_.size(); ++router)
+        take_lsas(router);
+    if (begins)
+        agenda_.after(duration, [this] { withhold({}, {}); });
 }
 
 void Igp::learn(NodeId router, const std::shared_ptr<Version> &version)
@@ -114,6 +132,9 @@ void Igp::take_lsas(NodeId router)
     for (PortId port = 0; port < advertisements_.size(); ++port)
         if (const auto lsa = knowledge.known->lsas->te_lsa(port, advertisements_[port].flooded))
             knowledge.lsas[identity_of(*lsa)] = *lsa;
+    if (is_withheld_)
+        std::erase_if(knowledge.lsas,
+                      [&](const auto &entry) { return is_withheld_(entry.second); });
     for (const auto &[identity, lsa] : knowledge.lsas)
         if (const auto known = before.extract(identity); !known || known.mapped() != lsa)
             listeners_.lsa_changed(router, lsa, false);
@@ -204,7 +225,8 @@ void Igp::deliver(PortId port, NodeId router)
 {
     Knowledge &knowledge = routers_[router];
     if (const auto &lsas = knowledge.known->lsas) {
-        if (const auto lsa = lsas->te_lsa(port, advertisements_[port].flooded))
+        if (const auto lsa = lsas->te_lsa(port, advertisements_[port].flooded);
+            lsa && !(is_withheld_ && is_withheld_(*lsa)))
             listeners_.lsa_changed(router, knowledge.lsas[identity_of(*lsa)] = *lsa, false);
         return;
     }

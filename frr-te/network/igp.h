@@ -36,10 +36,16 @@ public:
     // The links, as Wiring numbers them, by which a router sends traffic for another.
     std::vector<LinkId> next_hops(NodeId router, NodeId destination) const;
 
+    // Over the links that work; nothing if they leave no way.
+    std::optional<Duration> travel_time(NodeId from, NodeId to);
+
     void advertise(PortId port, const LinkLoad &load);
     void withdraw(PortId port);
     // The wiring has changed at this router, which tells all others.
     void announce(NodeId origin);
+    // These LSAs are missing from every database for so long, and no route changes: as when a
+    // router builds its own anew, or a segment elects another designated router.
+    void withhold(std::function<bool(const Bytes &lsa)> is_withheld, Duration duration);
     std::uint64_t floods() const { return floods_; }
 
 private:
@@ -54,6 +60,7 @@ private:
         std::vector<std::optional<LinkId>> own_id;
         std::vector<std::vector<path::Distance>> distances_to; // filled in on demand
         std::vector<Arrivals> arrivals_from;                   // likewise
+        std::vector<std::vector<path::Distance>> delays_from;  // likewise
     };
 
     struct Knowledge {
@@ -84,6 +91,7 @@ private:
     std::vector<Knowledge> routers_;
     std::vector<Advertisement> advertisements_; // by port
     ted::Change delivered_;
+    std::function<bool(const Bytes &)> is_withheld_;
     std::uint64_t floods_ = 0;
 };
 

@@ -11,6 +11,7 @@ using steer::Element;
 using steer::Family;
 
 constexpr Duration reset_delay = 2s;
+constexpr std::uint64_t fluid_packet_size = 1000;
 
 } // namespace
 
@@ -62,6 +63,20 @@ void Kernel::take_labels_on_loopback()
 {
     if (network::Host &host = network_.host(router_); !host.rib().services.loopback_takes_labels)
         host.change_services([](Services &own) { own.loopback_takes_labels = true; });
+}
+
+void Kernel::set_loop(std::uint32_t mtu)
+{
+    if (network::Host &host = network_.host(router_); host.machine().set_loop(mtu))
+        network_.agenda().after(network_.timing().zebra_time, [&host] {
+            if (host.is_running())
+                host.service().interface_changed(loop_interface);
+        });
+}
+
+bool Kernel::has_route_to(Address address) const
+{
+    return network_.host(router_).rib().find(Packet::to(address)).has_value();
 }
 
 void Kernel::add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)
@@ -159,8 +174,11 @@ void Kernel::collect(Family family, const Credit &credit)
     if (table == filters_.end())
         throw std::runtime_error("the table is gone");
     for (auto &[element, counted] : table->second)
-        if (const std::uint64_t bytes = bytes_of(element, counted.id); bytes > counted.bytes_read)
-            credit(element, bytes - std::exchange(counted.bytes_read, bytes));
+        if (const std::uint64_t bytes = bytes_of(element, counted.id); bytes > counted.bytes_read) {
+            const std::uint64_t before = std::exchange(counted.bytes_read, bytes);
+            credit(element,
+                   {bytes - before, bytes / fluid_packet_size - before / fluid_packet_size});
+        }
 }
 
 DirectMeters::DirectMeters(Network &network, NodeId router)
@@ -173,9 +191,10 @@ bool DirectMeters::sample()
     return network_.timing().counts_traffic;
 }
 
-std::uint64_t DirectMeters::tunnel_bytes(steer::TunnelId tunnel) const
+steer::Count DirectMeters::tunnel_count(steer::TunnelId tunnel) const
 {
-    return tables_.tunnel_bytes(tunnel, network_.now());
+    const std::uint64_t bytes = tables_.tunnel_bytes(tunnel, network_.now());
+    return {bytes, bytes / fluid_packet_size};
 }
 
 std::uint64_t DirectMeters::label_bytes(Label label) const

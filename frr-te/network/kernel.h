@@ -34,6 +34,8 @@ public:
     }
     void remove_switches() override;
     void take_labels_on_loopback() override;
+    void set_loop(std::uint32_t mtu) override;
+    bool has_route_to(Address address) const override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override;
     Scan scan_routes(PushedLabels &seen) override;
@@ -79,7 +81,7 @@ public:
     void count_label(Label label) override { tables_.count_label(label, true); }
     void forget_label(Label label) override { tables_.count_label(label, false); }
     bool sample() override;
-    std::uint64_t tunnel_bytes(steer::TunnelId tunnel) const override;
+    steer::Count tunnel_count(steer::TunnelId tunnel) const override;
     std::uint64_t label_bytes(Label label) const override;
 
 private:

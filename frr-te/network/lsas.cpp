@@ -73,21 +73,35 @@ Lsas::Lsas(const Wiring &wiring, const Topology &working, std::span<const LinkId
             by_port[wiring.near_port(wired_id[id])].push_back(id);
         Bytes router_links;
         for (const auto &[port, links] : by_port)
-            add_link(port, wiring.port(port), working, links, router_links);
+            add_link(port, wiring, working, links, router_links);
         add_router(working.node(router), std::move(router_links));
     }
 }
 
-void Lsas::add_link(PortId id, const Port &port, const Topology &working,
+void Lsas::add_link(PortId id, const Wiring &wiring, const Topology &working,
                     std::span<const LinkId> links, Bytes &router_links)
 {
     enum { extended_link = 1, adjacency_sid = 2, lan_adjacency_sid = 3 };
     constexpr std::uint32_t is_label = 0x60 << 24;
-    const Link &first = working.link(links.front());
+    const Port &port = wiring.port(id);
+    Link first = working.link(links.front());
     const RouterId router = working.node(first.from).router_id;
+    if (port.kind == Port::Kind::unnumbered) {
+        first.local_address = router;
+        first.remote_address = working.node(first.to).router_id;
+    }
+    const std::uint32_t data = port.has_subnet() ? first.local_address.value : port.index;
+    const bool is_shared = port.is_shared() && port.kind != Port::Kind::multipoint;
+    // As FRR does, it gives only the first neighbour of a multipoint link TE and a SID.
+    if (!is_shared) {
+        for (const LinkId other : links.subspan(1))
+            put_link(router_links, point_to_point, working.node(working.link(other).to).router_id,
+                     data, first.igp_metric);
+        links = links.first(1);
+    }
 
     // The lowest address on a segment is its designated router's.
-    Address target = port.is_shared() ? first.local_address : working.node(first.to).router_id;
+    Address target = is_shared ? first.local_address : working.node(first.to).router_id;
     Fields members = Fields().word(port.address.mask()).word(router);
     Fields sids;
     for (const LinkId link_id : links) {
@@ -95,27 +109,27 @@ void Lsas::add_link(PortId id, const Port &port, const Topology &working,
         const RouterId neighbor = working.node(link.to).router_id;
         members.word(neighbor);
         Fields sid = Fields().word(is_label);
-        if (port.is_shared()) {
+        if (is_shared) {
             target = std::min(target, link.remote_address);
             sid.word(neighbor);
         }
         if (link.adjacency_sid)
-            sids.tlv(port.is_shared() ? lan_adjacency_sid : adjacency_sid,
+            sids.tlv(is_shared ? lan_adjacency_sid : adjacency_sid,
                      sid.word(*link.adjacency_sid << 8), 1);
     }
 
-    const LinkType type = port.is_shared() ? transit : point_to_point;
-    put_link(router_links, type, target, first.local_address.value, first.igp_metric);
-    if (!port.is_shared())
+    const LinkType type = is_shared ? transit : point_to_point;
+    put_link(router_links, type, target, data, first.igp_metric);
+    if (!is_shared && port.has_subnet())
         put_link(router_links, stub, port.subnet().address, port.address.mask(), first.igp_metric);
-    else if (target == first.local_address)
+    else if (is_shared && target == first.local_address)
         steady_.push_back(lsa(network_lsa, target.value, router, members));
 
-    Fields extended = Fields().word(type << 24).word(target).word(first.local_address);
+    Fields extended = Fields().word(type << 24).word(target).word(data);
     Writer(extended.bytes).bytes(sids.bytes);
     steady_.push_back(opaque(link_type, port.index, router, Fields().tlv(extended_link, extended)));
     if (first.traffic_engineered)
-        te_links_[id] = {router, port.is_shared(), target, first};
+        te_links_[id] = {router, is_shared, target, first, port.has_subnet() ? 0 : port.index};
 }
 
 void Lsas::add_router(const Node &node, Bytes links)
@@ -173,6 +187,7 @@ std::optional<Bytes> Lsas::te_lsa(PortId port, const LinkLoad &load) const
         reservable,
         unreserved,
         groups,
+        identifiers = 11,
         srlgs = 16,
         delay = 27,
         residual = 31,
@@ -182,7 +197,7 @@ std::optional<Bytes> Lsas::te_lsa(PortId port, const LinkLoad &load) const
     const auto found = te_links_.find(port);
     if (found == te_links_.end())
         return std::nullopt;
-    const auto &[router, is_shared, target, link] = found->second;
+    const auto &[router, is_shared, target, link, local_id] = found->second;
 
     Fields by_priority;
     for (const Bandwidth at_priority : load.unreserved)
@@ -200,6 +215,8 @@ std::optional<Bytes> Lsas::te_lsa(PortId port, const LinkLoad &load) const
     tlvs.tlv(reservable, Fields().rate(link.reservable));
     tlvs.tlv(unreserved, by_priority);
     tlvs.tlv(groups, Fields().word(link.admin_groups));
+    if (local_id != 0)
+        tlvs.tlv(identifiers, Fields().word(local_id).word(0));
     tlvs.tlv(srlgs, risks);
     tlvs.tlv(delay, Fields().word(link.delay_us));
     tlvs.tlv(residual, Fields().rate(load.residual));

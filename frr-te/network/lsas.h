@@ -26,9 +26,10 @@ private:
         bool is_shared = false;
         Address target; // the neighbour's router id, or the designated router's address
         Link link;
+        std::uint32_t local_id = 0; // without a subnet
     };
 
-    void add_link(PortId id, const Port &port, const Topology &working,
+    void add_link(PortId id, const Wiring &wiring, const Topology &working,
                   std::span<const LinkId> links, Bytes &router_links);
     void add_router(const Node &node, Bytes links);
 

@@ -30,13 +30,14 @@ void Machine::describe(PortId id)
 {
     const Wiring &wiring = network_.wiring();
     const Port &port = wiring.port(id);
-    link::Interface &interface =
-        interfaces_[port.index] = {.index = port.index,
-                                   .name = fmt::format("eth{}", port.index),
-                                   .up = wiring.has_carrier(id),
-                                   .mtu = port.mtu,
-                                   .addresses = {port.address},
-                                   .traffic_engineered = true};
+    link::Interface &interface = interfaces_[port.index] = {
+        .index = port.index,
+        .name = fmt::format("eth{}", port.index),
+        .up = wiring.has_carrier(id),
+        .mtu = port.mtu,
+        .addresses = {port.has_subnet() ? port.address : Prefix{wiring.address_of(id)}},
+        .unnumbered = !port.has_subnet(),
+        .traffic_engineered = true};
     if (port.links.empty())
         return;
     const Link &link = wiring.topology().link(port.links.front());
@@ -46,6 +47,14 @@ void Machine::describe(PortId id)
     interface.capacity = link.capacity;
     interface.reservable = link.reservable;
     interface.admin_groups = link.admin_groups;
+}
+
+bool Machine::set_loop(std::uint32_t mtu)
+{
+    if (mtu == 0)
+        return interfaces_.erase(loop_interface) > 0;
+    const link::Interface loop{loop_interface, fib::loop_in, true, false, mtu};
+    return std::exchange(interfaces_[loop_interface], loop) != loop;
 }
 
 void Machine::reset()
@@ -135,7 +144,11 @@ void Machine::send(const rsvp::Packet &packet)
 
 void Machine::send(const echo::Packet &packet)
 {
-    if (has_probes_)
+    if (!has_probes_)
+        return;
+    if (!network_.timing().is_whole)
+        network_.hand_over(router_, packet);
+    else
         forward(
             network_, router_,
             {packet,

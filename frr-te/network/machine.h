@@ -33,6 +33,8 @@ public:
     Machine(Network &network, NodeId router);
 
     void describe(PortId port);
+    // True if that changes anything.
+    bool set_loop(std::uint32_t mtu);
     // The daemon has gone, with its sockets and its BFD sessions.
     void reset();
 

@@ -6,6 +6,8 @@ namespace frrte::network {
 namespace {
 
 constexpr Duration least_delay = 100us;
+// Linux goes on using a stale neighbour entry until its three probes have failed.
+constexpr Duration arp_patience = 8s;
 
 } // namespace
 
@@ -108,6 +110,39 @@ void Network::change_router(NodeId router, const std::function<void(Node &)> &ch
     igp_.announce(router);
 }
 
+std::vector<PortId> Network::ports_on(LinkId link) const
+{
+    std::vector<PortId> ports{wiring_.near_port(link)};
+    for (const Port::Peer &peer : wiring_.port(ports.front()).peers)
+        ports.push_back(peer.port);
+    return ports;
+}
+
+void Network::set_kind(LinkId link, Port::Kind kind)
+{
+    for (const PortId port : ports_on(link))
+        change_port(port, [&](Port &changed) { changed.kind = kind; });
+    igp_.announce(topology().link(link).from);
+}
+
+void Network::renumber(LinkId link, Address subnet)
+{
+    constexpr std::uint32_t host_bits = 0xff;
+    const auto moved = [&](Address old) { return Address{subnet.value | (old.value & host_bits)}; };
+    for (const PortId id : ports_on(link)) {
+        for (const LinkId leaving : wiring_.port(id).links)
+            wiring_.change_link(leaving, [&](Link &changed) {
+                changed.local_address = moved(changed.local_address);
+                changed.remote_address = moved(changed.remote_address);
+            });
+        change_port(id, [&](Port &port) {
+            port.former_address = std::exchange(port.address.address, moved(port.address.address));
+        });
+        agenda_.after(arp_patience, [this, id] { wiring_.port(id).former_address = {}; });
+    }
+    igp_.announce(topology().link(link).from);
+}
+
 void Network::send(NodeId from, rsvp::Packet packet)
 {
     const bool is_routed = packet.interface == 0;
@@ -127,6 +162,16 @@ void Network::send(NodeId from, rsvp::Packet packet)
                   [this, far = peer->port, packet = std::move(packet), is_routed]() mutable {
                       arrive(far, std::move(packet), is_routed);
                   });
+}
+
+void Network::hand_over(NodeId from, const echo::Packet &packet)
+{
+    const auto to = topology().find_node(packet.destination);
+    if (const auto delay = to ? igp_.travel_time(from, *to) : std::nullopt)
+        agenda_.after(*delay, [this, to, arrived = packet]() mutable {
+            arrived.interface = loopback_interface;
+            hosts_[*to].machine().receive(arrived);
+        });
 }
 
 void Network::arrive(PortId id, rsvp::Packet packet, bool is_routed)

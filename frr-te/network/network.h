@@ -31,8 +31,13 @@ public:
     void change_link(LinkId link, const std::function<void(Link &)> &change);
     void change_port(PortId port, const std::function<void(Port &)> &change);
     void change_router(NodeId router, const std::function<void(Node &)> &change);
+    // For all the ports on the link's wire. A new subnet keeps their host bits.
+    void set_kind(LinkId link, Port::Kind kind);
+    void renumber(LinkId link, Address subnet);
 
     void send(NodeId from, rsvp::Packet packet);
+    // Without the routers' tables, for a network that is not whole.
+    void hand_over(NodeId from, const echo::Packet &packet);
 
     Host &host(NodeId router) { return hosts_[router]; }
     const Host &host(NodeId router) const { return hosts_[router]; }
@@ -49,6 +54,7 @@ public:
 
 private:
     void set_cut(LinkId link, bool is_cut);
+    std::vector<PortId> ports_on(LinkId link) const;
     std::vector<PortId> ports_around(NodeId router) const;
     void ports_changed(const std::vector<PortId> &ports, bool came_up);
     void arrive(PortId port, rsvp::Packet packet, bool is_routed);

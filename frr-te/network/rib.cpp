@@ -137,7 +137,8 @@ std::optional<Rib::Way> Rib::usable(const fib::NextHops &next_hops) const
     Way way;
     for (const fib::NextHop &hop : next_hops)
         if (const auto port = network_.wiring().find_port(router_, hop.forwarding.interface);
-            port && network_.wiring().has_carrier(*port))
+            port ? network_.wiring().has_carrier(*port)
+                 : hop.forwarding.interface == loop_interface)
             way.next_hops.push_back(hop);
     return way.next_hops.empty() ? std::nullopt : std::optional(way);
 }

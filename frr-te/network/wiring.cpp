@@ -108,6 +108,13 @@ std::optional<PortId> Wiring::find_port(NodeId router, InterfaceIndex index) con
     return position < own.size() ? std::optional(own[position]) : std::nullopt;
 }
 
+Address Wiring::address_of(PortId id) const
+{
+    const Port &port = ports_[id];
+    return port.kind == Port::Kind::unnumbered ? topology_.node(port.router).router_id
+                                               : port.address.address;
+}
+
 Bandwidth Wiring::capacity(PortId port) const
 {
     const std::vector<LinkId> &links = ports_[port].links;
@@ -117,8 +124,9 @@ Bandwidth Wiring::capacity(PortId port) const
 const Port::Peer *Wiring::find_peer(PortId port, Address address) const
 {
     for (const Port::Peer &peer : ports_[port].peers)
-        if (const Port &far = ports_[peer.port];
-            far.address.address == address || topology_.node(far.router).router_id == address)
+        if (const Port &far = ports_[peer.port]; far.address.address == address ||
+                                                 far.former_address == address ||
+                                                 topology_.node(far.router).router_id == address)
             return &peer;
     return nullptr;
 }

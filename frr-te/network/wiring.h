@@ -21,8 +21,15 @@ constexpr Label first_ldp_label = 200'000;
 constexpr Label first_vpn_label = 300'000;
 constexpr Label first_dynamic_label = 400'000;
 constexpr InterfaceIndex loopback_interface = 1;
+constexpr InterfaceIndex loop_interface = 1'000'000; // see fib::loop_in
 
 struct Port {
+    enum class Kind {
+        plain,
+        peer_address, // a /32 at each end
+        unnumbered,
+        multipoint, // of a shared segment, on which OSPF has no designated router
+    };
     struct Peer {
         PortId port;
         Duration delay;
@@ -37,6 +44,10 @@ struct Port {
     std::uint32_t mtu = 1500;
     bool takes_labels = true;
 
+    Kind kind = Kind::plain;
+    Address former_address; // while neighbours still remember it
+
+    bool has_subnet() const { return kind == Kind::plain || kind == Kind::multipoint; }
     bool is_shared() const { return peers.size() > 1; }
     Prefix subnet() const { return {{address.address.value & address.mask()}, address.length}; }
 };
@@ -49,6 +60,8 @@ public:
     const Topology &topology() const { return topology_; }
     void change_link(LinkId link, const std::function<void(Link &)> &change);
     void change_router(NodeId router, const std::function<void(Node &)> &change);
+    // The address by which the port's neighbours know it.
+    Address address_of(PortId port) const;
 
     std::span<const Port> ports() const { return ports_; }
     const Port &port(PortId id) const { return ports_[id]; }

@@ -9,9 +9,12 @@ bool is_interface_of(const Topology &topology, NodeId router, Address address)
 {
     // Unnumbered links borrow the router id.
     return address != topology.node(router).router_id &&
-           std::ranges::any_of(topology.links_from(router), [&](LinkId id) {
-               return topology.link(id).local_address == address;
-           });
+           (std::ranges::any_of(
+                topology.links_from(router),
+                [&](LinkId id) { return topology.link(id).local_address == address; }) ||
+            std::ranges::any_of(topology.links_to(router), [&](LinkId id) {
+                return topology.link(id).remote_address == address;
+            }));
 }
 
 } // namespace

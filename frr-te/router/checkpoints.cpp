@@ -109,7 +109,7 @@ void Checkpoints::write_paths()
 {
     paths_revision_ = router_.paths_revision();
     ports_.saved_paths.begin();
-    ports_.saved_paths.append(save_paths(router_.head_end()));
+    ports_.saved_paths.append(save_paths(router_.head_end(), router_.entry_labels()));
     commit(ports_.saved_paths);
 }
 

@@ -22,7 +22,8 @@ struct Config {
     std::map<std::string, LinkConfig> links;              // by interface name
     bool checks_paths = true;
     echo::Access lsp_ping;
-    unsigned mark_offset = 24; // the lowest of our bits in a packet's mark
+    bool answers_expired = true; // packets whose TTL ends under a label
+    unsigned mark_offset = 24;   // the lowest of our bits in a packet's mark
 
     bool operator==(const Config &) const = default;
 };

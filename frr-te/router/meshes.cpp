@@ -6,13 +6,11 @@
 namespace frrte::router {
 namespace {
 
-// A router that restarts, or is cut off for a moment, keeps its tunnel and what that has learned.
-constexpr Duration absence_allowed = 1min;
-
 bool matches(const Mesh &mesh, RouterId router)
 {
-    return std::ranges::any_of(mesh.destinations,
-                               [&](Prefix prefix) { return prefix.contains(router); });
+    const auto has_it = [&](Prefix prefix) { return prefix.contains(router); };
+    return std::ranges::any_of(mesh.destinations, has_it) &&
+           std::ranges::none_of(mesh.exceptions, has_it);
 }
 
 tunnel::Config tunnel_to(const Mesh &mesh, RouterId router)
@@ -38,24 +36,24 @@ void Meshes::set(Mesh mesh)
     meshes_[name] = std::move(mesh);
 }
 
-Meshes::Changes Meshes::update(const Topology &topology, std::optional<NodeId> self, Time now)
+Meshes::Changes Meshes::update(const Topology &topology, std::optional<NodeId> self,
+                               bool forgets_absent)
 {
     Changes changes;
-    next_deadline_ = never;
     for (auto entry = members_.begin(); entry != members_.end();) {
         Member &member = entry->second;
         const RouterId router = member.config.destination;
         const auto mesh = meshes_.find(member.mesh);
-        member.goes_at =
-            is_present(topology, router) ? never : std::min(member.goes_at, now + absence_allowed);
-        if (mesh == meshes_.end() || !matches(mesh->second, router) || member.goes_at <= now) {
+
+        if (mesh == meshes_.end() || !matches(mesh->second, router) ||
+            (forgets_absent && !is_present(topology, router))) {
             changes.removed.push_back(entry->first);
             entry = members_.erase(entry);
             continue;
         }
         if (tunnel::Config wanted = tunnel_to(mesh->second, router); wanted != member.config)
             changes.set.push_back(member.config = std::move(wanted));
-        next_deadline_ = std::min(next_deadline_, member.goes_at);
+
         ++entry;
     }
     for (const auto &[name, mesh] : meshes_) {

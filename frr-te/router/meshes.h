@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// `mesh NAME`: a tunnel to every router that matches, as routers come and go. The one to 10.0.0.4
-// is called NAME:10.0.0.4, which no configured tunnel can be.
+// `mesh NAME`: a tunnel to every router that matches, as routers come. The one to 10.0.0.4 is
+// called NAME:10.0.0.4, which no configured tunnel can be. It stays, down, if its router goes: that
+// is an outage until the operator says otherwise.
 #pragma once
 
 #include "tunnel/config.h"
@@ -10,6 +11,7 @@ namespace frrte::router {
 struct Mesh {
     std::vector<Prefix> destinations;
     tunnel::Config tunnel; // with the mesh's name, and no destination
+    std::vector<Prefix> exceptions;
 
     bool operator==(const Mesh &) const = default;
 };
@@ -24,22 +26,22 @@ public:
         std::vector<std::string> removed;
     };
 
+    static bool is_member(std::string_view name) { return name.find(':') != name.npos; }
+
     void set(Mesh mesh);
     void remove(const std::string &name) { meshes_.erase(name); }
-    Changes update(const Topology &topology, std::optional<NodeId> self, Time now);
-    Time next_deadline() const { return next_deadline_; }
+    const std::map<std::string, Mesh> &all() const { return meshes_; }
+    Changes update(const Topology &topology, std::optional<NodeId> self, bool forgets_absent);
     bool is_full() const { return members_.size() >= most_tunnels; }
 
 private:
     struct Member {
         std::string mesh;
         tunnel::Config config;
-        Time goes_at = never;
     };
 
     std::map<std::string, Mesh> meshes_;
     std::map<std::string, Member> members_;
-    Time next_deadline_ = never;
 };
 
 } // namespace frrte::router

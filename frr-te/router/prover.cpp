@@ -9,7 +9,7 @@ constexpr std::uint64_t first_bypass = 1ULL << 63; // above any serial of the he
 constexpr std::uint32_t largest_probe = 16384;
 
 // RSVP-TE signals the MTU, but a router that does not puts 1500 there. Under protection, that may
-// be the true MTU of a bypass, which no probe takes.
+// be the true MTU of a bypass, which the LSP's own probes do not take.
 bool needs_mtu_search(const tunnel::LegLsp &lsp, std::uint32_t link_mtu)
 {
     constexpr std::uint32_t placeholder = 1500;
@@ -116,6 +116,14 @@ bool Prover::faces_core(InterfaceIndex index) const
     const link::Interface *interface = ports_.interfaces.find(index);
     return interface &&
            (interface->traffic_engineered || interface->name == "lo" || takes_labels(index));
+}
+
+InterfaceIndex Prover::loopback() const
+{
+    for (const auto &[index, interface] : ports_.interfaces.all())
+        if (interface.name == "lo")
+            return index;
+    return 0;
 }
 
 bool Prover::takes_labels(InterfaceIndex index) const

@@ -28,11 +28,13 @@ public:
     void check(const tunnel::CheckPath &action, Time now);
     void check(const rsvp::BypassSignalled &bypass, Time now);
     void stop_checking(std::uint64_t serial);
+    void question(std::uint64_t serial, Time now) { agent_.checker().question(serial, now); }
     void forget_old_bypasses();
     std::vector<Finding> advance(Time now);
 
     echo::Agent &agent() { return agent_; }
     const echo::Agent &agent() const { return agent_; }
+    bool faces_core(InterfaceIndex index) const override;
     echo::Target target_of(const tunnel::LegLsp &lsp) const;
     // Null until the LSP has one.
     const echo::Verdict *verdict(std::uint64_t serial) const;
@@ -52,7 +54,11 @@ private:
     RouterId owner_of(Address address) const override;
     std::vector<echo::Neighbor> neighbors() const override;
     bool is_congested(const echo::Target &target) const override;
-    bool faces_core(InterfaceIndex index) const override;
+    bool has_route_to(Address address) const override
+    {
+        return ports_.kernel.has_route_to(address);
+    }
+    InterfaceIndex loopback() const override;
     bool takes_labels(InterfaceIndex index) const override;
     std::optional<echo::LabelEntry> label_entry(Label label) const override;
     std::optional<echo::KnownLsp> find_lsp(const rsvp::LspKey &key) const override;

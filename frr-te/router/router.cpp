@@ -15,10 +15,13 @@ constexpr Duration longest_recovery = 30s;
 void log_decision(Log &log, const tunnel::Decision &decision)
 {
     using tunnel::Event;
+    const bool is_loss = decision.event == Event::fail ||
+                         (decision.event == Event::down && decision.trigger != "removed");
     const Topic topic = decision.event == Event::stay || decision.event == Event::ask ||
                                 decision.event == Event::shift
                             ? Topic::rebalance
                         : decision.event == Event::resize ? Topic::tunnel
+                        : is_loss                         ? Topic::warning
                                                           : Topic::notable;
     if (!log.takes(topic))
         return;
@@ -46,6 +49,9 @@ Router::Router(Platform &platform, std::uint64_t seed,
           platform.igp.snapshot().topology, seed,
           [&platform](const tunnel::Decision &decision) { log_decision(platform.log, decision); }),
       speaker_(transit_paths_, *this, platform.clock.since_1970().count()),
+      bulletins_({[&platform](const echo::Packet &packet) { platform.packets.send(packet); },
+                  [this] { return links_.report_all(); }},
+                 seed + 1, platform.clock.since_1970().count()),
       prover_(platform, context_, links_, speaker_, ~seed)
 {
     context_.exits_toward = [&platform](Address to) {
@@ -63,6 +69,7 @@ void Router::configure(Config config, Time now)
     links_.configure({config_.flooding, config_.links}, now);
     configure_head_end(true, now);
     prover_.agent().responder().set_access(config_.lsp_ping);
+    prover_.agent().set_answers_expired(config_.answers_expired);
     speaker_has_news_ = true;
     if (has_started() && old_interval != config_.head_end.sample_interval)
         next_sample_ = now + config_.head_end.sample_interval;
@@ -89,7 +96,11 @@ void Router::configure_head_end(bool is_edit, Time now)
 
 void Router::set_tunnel(tunnel::Config config, Time now)
 {
+    if (const auto known = head_end_.tunnels().find(config.name);
+        known != head_end_.tunnels().end() && known->second.config == config)
+        return;
     ingress_.configure(config);
+    entry_labels_.configure(config);
     head_end_.set_tunnel(std::move(config), now);
 }
 
@@ -105,9 +116,9 @@ void Router::remove_mesh(const std::string &name, Time now)
     update_meshes(now);
 }
 
-void Router::update_meshes(Time now)
+void Router::update_meshes(Time now, bool forgets_absent)
 {
-    auto [set, removed] = meshes_.update(context_.topology(), context_.view.self(), now);
+    auto [set, removed] = meshes_.update(context_.topology(), context_.view.self(), forgets_absent);
     for (const std::string &name : removed)
         remove_tunnel(name, now);
     for (tunnel::Config &config : set)
@@ -117,7 +128,17 @@ void Router::update_meshes(Time now)
 void Router::remove_tunnel(const std::string &name, Time now)
 {
     ingress_.remove(name);
+    entry_labels_.remove(name);
     head_end_.remove_tunnel(name, now);
+}
+
+void Router::clear_counters(Time /*now*/)
+{
+    head_end_.clear_counters();
+    ingress_.clear_counters();
+    links_.clear_counters();
+    speaker_.clear_counters();
+    prover_.agent().responder().clear_counters();
 }
 
 void Router::start(Time now)
@@ -130,7 +151,8 @@ void Router::recover(const Checkpoint &checkpoint, Time now)
 {
     // The paths go first, as they tell how the tunnels of either kind were split.
     if (checkpoint.paths)
-        if (const auto reason = restore_paths(head_end_, *checkpoint.paths, now); !reason.empty())
+        if (const auto reason = restore_paths(head_end_, entry_labels_, *checkpoint.paths, now);
+            !reason.empty())
             platform_.log.note(Topic::notable, "Starting without the checkpoint of paths: {}",
                                reason);
     if (checkpoint.lsps) {
@@ -146,14 +168,17 @@ void Router::recover(const Checkpoint &checkpoint, Time now)
     started_at_ = next_sample_ = now;
 }
 
-bool Router::has_tried_every_tunnel(Time now) const
+bool Router::has_tried_every_tunnel() const
 {
     const auto has_failed = [](const tunnel::Leg &leg) { return !leg.problem.empty(); };
-    return has_started() && now >= started_at_ + shortest_recovery &&
-           std::ranges::all_of(head_end_.tunnels(), [&](const auto &entry) {
-               return is_as_wanted(entry.second) ||
-                      std::ranges::all_of(entry.second.legs, has_failed);
-           });
+    return std::ranges::all_of(head_end_.tunnels(), [&](const auto &entry) {
+        return is_as_wanted(entry.second) || std::ranges::all_of(entry.second.legs, has_failed);
+    });
+}
+
+bool Router::may_steer(Time now) const
+{
+    return has_started() && now >= started_at_ + shortest_recovery && has_tried_every_tunnel();
 }
 
 bool Router::has_recovered(Time now) const
@@ -174,6 +199,7 @@ void Router::end_recovery(Time now)
 void Router::leave_the_network(Time now)
 {
     ingress_.remove_all();
+    entry_labels_.remove_all();
     links_.remove_all(now);
     for (const rsvp::Command &command : speaker_.take_commands())
         carry_out(command);
@@ -187,6 +213,7 @@ void Router::topology_changed(std::optional<NodeId> self, Time now)
     head_end_.topology_changed(self, now);
     if (self)
         set_router_id(context_.topology().node(*self).router_id, now);
+    bulletins_.set_routers(context_.topology(), self, now);
     links_.update_all(now);
     configure_head_end(false, now);
     update_meshes(now);
@@ -246,7 +273,10 @@ void Router::receive(const rsvp::Packet &packet, Time now)
 
 void Router::receive_probe(const echo::Packet &packet, Time now)
 {
-    prover_.agent().receive(packet, now);
+    if (!bulletin::Exchange::is_meant(packet))
+        prover_.agent().receive(packet, now);
+    else if (prover_.faces_core(packet.interface))
+        head_end_.bulletin_came(bulletins_.receive(packet, now), now);
 }
 
 void Router::inquire(echo::Target target, unsigned count, echo::Agent::Report report, Time now)
@@ -279,7 +309,8 @@ void Router::label_answered(Label label, fib::Outcome outcome, Time now)
         speaker_.label_installed(label, outcome == fib::Outcome::installed, now);
         speaker_has_news_ = true;
     } else {
-        ingress_.label_answered(label, outcome);
+        if (!entry_labels_.label_answered(label, outcome))
+            ingress_.label_answered(label, outcome);
         hand_over_answers(now);
     }
 }
@@ -296,6 +327,7 @@ void Router::labels_lost(fib::LabelRange lost, Time now)
          label != rsvp_labels_.end() && *label <= lost.last; ++label)
         speaker_.label_lost(*label, now);
     speaker_has_news_ = true;
+    entry_labels_.labels_lost(lost);
     ingress_.rebind(lost);
 }
 
@@ -343,8 +375,8 @@ void Router::sample(Time now)
         });
     links_.sample(now);
     prover_.forget_old_bypasses();
-    if (meshes_.next_deadline() <= now)
-        update_meshes(now);
+    if (head_end_.wants_bulletins())
+        bulletins_.subscribe(now);
     head_end_.sampled(now);
 }
 
@@ -373,12 +405,19 @@ void Router::run_head_end(Time now)
             stop_lsp(stop->key, now);
         } else if (const auto *check = std::get_if<tunnel::CheckPath>(&action)) {
             prover_.check(*check, now);
+        } else if (const auto *doubt = std::get_if<tunnel::QuestionPath>(&action)) {
+            prover_.question(doubt->serial, now);
         } else if (const auto *done = std::get_if<tunnel::StopChecking>(&action)) {
             prover_.stop_checking(done->serial);
         } else if (auto *forward = std::get_if<tunnel::Forward>(&action)) {
-            ingress_.forward(std::move(*forward));
+            entry_labels_.forward(std::move(*forward));
             ++paths_revision_;
         }
+    }
+    // Bypasses keep off drained links.
+    if (drained_ != head_end_.drained_links()) {
+        drained_ = head_end_.drained_links();
+        speaker_.topology_changed(now);
     }
 }
 
@@ -403,7 +442,7 @@ void Router::carry_out(const rsvp::Command &command)
         platform_.fib.release_label(release->label);
     } else {
         const auto &line = std::get<rsvp::LogLine>(command);
-        platform_.log.note(line.notable ? Topic::notable : Topic::rsvp, "RSVP: {}", line.text);
+        platform_.log.note(line.topic, "RSVP: {}", line.text);
     }
 }
 

@@ -9,6 +9,7 @@
 #include "router/meshes.h"
 #include "router/platform.h"
 #include "router/prover.h"
+#include "steer/entry_labels.h"
 #include "steer/ingress.h"
 #include "tunnel/transit_paths.h"
 
@@ -34,6 +35,9 @@ public:
     void remove_tunnel(const std::string &name, Time now);
     void set_mesh(Mesh mesh, Time now);
     void remove_mesh(const std::string &name, Time now);
+    // Removes the meshes' tunnels to routers that are gone.
+    void prune_meshes(Time now) { update_meshes(now, true); }
+    void clear_counters(Time now);
     // The configuration is complete, so there are no further commands to wait for.
     void hurry(Time now) { head_end_.hurry(now); }
     // An empty name stands for all.
@@ -47,7 +51,9 @@ public:
     void recover(const Checkpoint &checkpoint, Time now);
     // Whether what is left of the earlier process may be swept away.
     bool has_recovered(Time now) const;
-    bool has_tried_every_tunnel(Time now) const;
+    // Whether each tunnel is up, or has been found not to come up.
+    bool has_tried_every_tunnel() const;
+    bool may_steer(Time now) const;
     void end_recovery(Time now);
     bool has_started() const { return started_at_ != never; }
     // Takes every LSP, route and advertisement away, for good.
@@ -60,6 +66,10 @@ public:
     void set_interface(const link::Interface &interface, Time now);
     void remove_interface(InterfaceIndex index, Time now);
     void peer_changed(InterfaceIndex link, Address peer, bool reachable, Time now);
+    void set_loop(std::optional<InterfaceIndex> loop, Time /*now*/)
+    {
+        entry_labels_.set_loop(loop);
+    }
     void other_routes_changed(Time /*now*/) { ingress_.other_routes_changed(); }
 
     // Packets, and answers to what it has asked of the world.
@@ -81,6 +91,8 @@ public:
     const head::HeadEnd &head_end() const { return head_end_; }
     const link::Links &links() const { return links_; }
     const steer::Ingress &ingress() const { return ingress_; }
+    const steer::EntryLabels &entry_labels() const { return entry_labels_; }
+    const Meshes &meshes() const { return meshes_; }
     const Prover &prover() const { return prover_; }
     const rsvp::Speaker &speaker() const { return speaker_; }
     // Changes when a new checkpoint of the segment-routing paths is due.
@@ -92,7 +104,7 @@ private:
     rsvp::Keys keys(const std::string &chain) override { return platform_.packets.keys(chain); }
 
     void configure_head_end(bool is_edit, Time now);
-    void update_meshes(Time now);
+    void update_meshes(Time now, bool forgets_absent = false);
     void update_identity(Time now);
     void sample(Time now);
     void run_speaker(Time now);
@@ -109,13 +121,15 @@ private:
     head::HeadEnd head_end_{context_};
     tunnel::TransitPaths transit_paths_{context_};
     rsvp::Speaker speaker_;
-    link::Links links_{
-        {platform_.log, platform_.igp, platform_.interfaces, platform_.kernel, platform_.meters},
-        context_,
-        head_end_,
-        speaker_};
+    bulletin::Exchange bulletins_;
+    link::Links links_{{platform_.log, platform_.igp, platform_.interfaces, platform_.kernel,
+                        platform_.meters, bulletins_},
+                       context_,
+                       head_end_,
+                       speaker_};
     steer::Ingress ingress_{platform_.log,    platform_.fib, platform_.meters,
                             platform_.mirror, platform_.ldp, context_.view};
+    steer::EntryLabels entry_labels_{platform_.fib, ingress_, context_.view};
     Prover prover_;
 
     Meshes meshes_;
@@ -123,6 +137,7 @@ private:
     RouterId router_id_;
     std::map<InterfaceIndex, std::vector<Prefix>> addresses_;
     std::set<Label> rsvp_labels_;
+    std::set<LinkKey> drained_; // as the speaker last heard
     bool configured_ = false;
     bool speaker_has_news_ = false;
     Time started_at_ = never;

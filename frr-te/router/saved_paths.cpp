@@ -11,16 +11,11 @@ namespace {
 constexpr std::uint32_t paths_version = 1;
 
 // Protocol buffers that follow one another read as one, and the last `count` holds.
-void append_paths(Bytes &bytes, Frrte__SavedPath *path, Frrte__SavedShare *share,
-                  std::uint32_t count)
+void append(Bytes &bytes, const std::function<void(Frrte__SavedPaths &)> &fill)
 {
     Frrte__SavedPaths part = FRRTE__SAVED_PATHS__INIT;
     part.version = paths_version;
-    part.n_paths = path ? 1 : 0;
-    part.paths = &path;
-    part.n_shares = share ? 1 : 0;
-    part.shares = &share;
-    part.count = count;
+    fill(part);
     const std::size_t start = bytes.size();
     bytes.resize(start + frrte__saved_paths__get_packed_size(&part));
     frrte__saved_paths__pack(&part, bytes.data() + start);
@@ -43,7 +38,11 @@ void append_path(Bytes &bytes, std::string name, const tunnel::LegLsp &lsp)
     path.bandwidth = static_cast<std::uint64_t>(lsp.request.bandwidth.bps());
     path.n_links = pointers.size();
     path.links = pointers.data();
-    append_paths(bytes, &path, nullptr, 0);
+    Frrte__SavedPath *one = &path;
+    append(bytes, [&](auto &part) {
+        part.n_paths = 1;
+        part.paths = &one;
+    });
 }
 
 void append_share(Bytes &bytes, std::string name, unsigned index, unsigned weight)
@@ -52,16 +51,35 @@ void append_share(Bytes &bytes, std::string name, unsigned index, unsigned weigh
     share.tunnel = name.data();
     share.index = index;
     share.weight = weight;
-    append_paths(bytes, nullptr, &share, 0);
+    Frrte__SavedShare *one = &share;
+    append(bytes, [&](auto &part) {
+        part.n_shares = 1;
+        part.shares = &one;
+    });
+}
+
+void append_entry(Bytes &bytes, std::string name, std::vector<Label> labels)
+{
+    Frrte__SavedEntry entry = FRRTE__SAVED_ENTRY__INIT;
+    entry.tunnel = name.data();
+    entry.n_labels = labels.size();
+    entry.labels = labels.data();
+    Frrte__SavedEntry *one = &entry;
+    append(bytes, [&](auto &part) {
+        part.n_entries = 1;
+        part.entries = &one;
+    });
 }
 
 } // namespace
 
-Bytes save_paths(const head::HeadEnd &head_end)
+Bytes save_paths(const head::HeadEnd &head_end, const steer::EntryLabels &entry_labels)
 {
     Bytes bytes;
     std::uint32_t count = 0;
     for (const auto &[name, tunnel] : head_end.tunnels()) {
+        if (auto labels = entry_labels.labels_of(name); !labels.empty())
+            append_entry(bytes, name, std::move(labels));
         for (const tunnel::Leg &leg : tunnel.legs) {
             if ((tunnel.is_split() || (tunnel.config.may_split() && leg.config.index != 1)) &&
                 leg.forwarder())
@@ -72,11 +90,12 @@ Bytes save_paths(const head::HeadEnd &head_end)
             }
         }
     }
-    append_paths(bytes, nullptr, nullptr, count);
+    append(bytes, [&](auto &part) { part.count = count; });
     return bytes;
 }
 
-std::string restore_paths(head::HeadEnd &head_end, const Bytes &checkpoint, Time now)
+std::string restore_paths(head::HeadEnd &head_end, steer::EntryLabels &entry_labels,
+                          const Bytes &checkpoint, Time now)
 {
     const auto release = [](Frrte__SavedPaths *unpacked) {
         frrte__saved_paths__free_unpacked(unpacked, nullptr);
@@ -88,6 +107,9 @@ std::string restore_paths(head::HeadEnd &head_end, const Bytes &checkpoint, Time
     if (saved->version != paths_version)
         return fmt::format("its version is {}, and this daemon reads {}", saved->version,
                            paths_version);
+    for (const Frrte__SavedEntry *entry : std::span(saved->entries, saved->n_entries))
+        entry_labels.reclaim(entry->tunnel, {entry->labels, entry->n_labels});
+
     std::map<std::string, std::map<unsigned, unsigned>> splits;
     for (const Frrte__SavedShare *share : std::span(saved->shares, saved->n_shares))
         splits[share->tunnel][share->index] = share->weight;

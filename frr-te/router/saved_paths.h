@@ -6,11 +6,13 @@
 
 #include "head/head_end.h"
 #include "rsvp/wire/packet.h"
+#include "steer/entry_labels.h"
 
 namespace frrte::router {
 
-Bytes save_paths(const head::HeadEnd &head_end);
+Bytes save_paths(const head::HeadEnd &head_end, const steer::EntryLabels &entry_labels);
 // The result is why nothing was taken back, and empty if the checkpoint could be read.
-std::string restore_paths(head::HeadEnd &head_end, const Bytes &checkpoint, Time now);
+std::string restore_paths(head::HeadEnd &head_end, steer::EntryLabels &entry_labels,
+                          const Bytes &checkpoint, Time now);
 
 } // namespace frrte::router

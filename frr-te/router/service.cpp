@@ -9,7 +9,7 @@ namespace {
 constexpr Duration progress_interval = 50ms;
 constexpr Duration reconciling_interval = 1s;
 constexpr Duration routes_delay = 200ms;
-constexpr Duration longest_reading = 60s; // vtysh may die in the middle of a file
+
 constexpr Duration database_patience = 10s;
 constexpr Duration configuration_patience = 60s;
 
@@ -60,7 +60,7 @@ Service::Service(const Ports &ports, std::uint64_t seed, steer::Meters *meters)
 void Service::stop()
 {
     if (router_ && router_->config().rsvp.restart_time == Duration::zero()) {
-        disable();
+        switch_off();
         platform_.classifier.stop();
     }
     if (checkpoints_)
@@ -68,7 +68,7 @@ void Service::stop()
     platform_.fib.stop();
 }
 
-void Service::enable()
+void Service::switch_on()
 {
     router_ = std::make_unique<Router>(
         platform_, seed_++, [this](const rsvp::LspKey &key) { tell(&Router::lsp_vacated, key); });
@@ -84,7 +84,7 @@ void Service::enable()
         reconcile();
 }
 
-void Service::disable()
+void Service::switch_off()
 {
     if (!router_)
         return;
@@ -95,11 +95,12 @@ void Service::disable()
     router_.reset();
     platform_.packets.close();
     platform_.fib.repair().stop();
+    keep_loop();
     platform_.classifier.set_links({});
     platform_.zebra.set_stale_time(0s);
 }
 
-void Service::configure(Config config)
+void Service::apply_config(Config config)
 {
     platform_.zebra.set_stale_time(
         std::chrono::duration_cast<std::chrono::seconds>(config.rsvp.restart_time));
@@ -107,17 +108,6 @@ void Service::configure(Config config)
     config.rsvp.proves_bypasses = config.head_end.proves_paths =
         config.checks_paths && probe_problem_.empty();
     tell(&Router::configure, std::move(config));
-}
-
-void Service::config_begins()
-{
-    reading_until_ = platform_.clock.now() + longest_reading;
-}
-
-void Service::config_ends()
-{
-    reading_until_ = {};
-    tell(&Router::hurry);
 }
 
 void Service::zebra_connected(const std::optional<std::vector<fib::LabelRange>> &kept)
@@ -146,7 +136,17 @@ void Service::interface_changed(InterfaceIndex index)
     fib::LinkNames names;
     for (const auto &[link_index, link] : router_->links().all())
         names[link_index] = link.interface.name;
-    platform_.fib.repair().set_links(names);
+    fib::LinkNames arrivals = names;
+    std::optional<InterfaceIndex> loop;
+    for (const auto &[any_index, any] : platform_.interfaces.all()) {
+        if (any.name == fib::loop_in && any.up)
+            names[loop.emplace(any_index)] = any.name;
+        else if (any.name == fib::loop_out)
+            arrivals[any_index] = any.name;
+    }
+    has_loop_ |= loop.has_value();
+    tell(&Router::set_loop, loop);
+    platform_.fib.repair().set_links(std::move(arrivals));
     platform_.classifier.set_links(std::move(names));
     listen_on_links();
 }
@@ -180,8 +180,8 @@ std::vector<std::string> Service::problems() const
 {
     if (!router_)
         return {};
-    std::vector problems{rsvp_problem_, probe_problem_, platform_.fib.repair().problem(),
-                         checkpoints_->problem()};
+    std::vector problems{rsvp_problem_, probe_problem_, loop_problem_,
+                         platform_.fib.repair().problem(), checkpoints_->problem()};
     std::erase(problems, "");
     return problems;
 }
@@ -203,12 +203,36 @@ void Service::reconcile()
 {
     reconciler_.start(reconciling_interval);
     platform_.kernel.take_labels_on_loopback();
+    keep_loop();
     try {
         platform_.fib.repair().restore();
         platform_.classifier.restore();
     } catch (const std::runtime_error &error) {
         // What cannot be read is not known to be gone.
         platform_.log.note(Topic::zebra, "cannot check the kernel's tables: {}", error.what());
+    }
+}
+
+// It comes with the first protected tunnel, and stays: routes may be slow to leave it.
+void Service::keep_loop()
+{
+    if (!has_loop_ &&
+        (!router_ || std::ranges::none_of(router_->head_end().tunnels(), [](auto &entry) {
+            return entry.second.config.asks_for_protection();
+        })))
+        return;
+    has_loop_ = router_ != nullptr;
+    std::uint32_t mtu = has_loop_ ? link::Interface().mtu : 0;
+    if (router_)
+        for (const auto &[index, link] : router_->links().all())
+            mtu = std::max(mtu, link.interface.mtu);
+    try {
+        platform_.kernel.set_loop(mtu);
+        loop_problem_.clear();
+    } catch (const std::runtime_error &error) {
+        loop_problem_ = fmt::format("Tunnels that start here are repaired route by route ({}). The "
+                                    "kernel needs the veth module, and nftables' netdev family.",
+                                    error.what());
     }
 }
 
@@ -223,7 +247,7 @@ void Service::make_progress()
         platform_.fib.sweep();
     }
     // A tunnel that cannot come back must not keep the others from being steered.
-    if (platform_.fib.is_swept() || (router_ && router_->has_tried_every_tunnel(now)))
+    if (platform_.fib.is_swept() || (router_ && router_->may_steer(now)))
         platform_.classifier.start();
     if (!platform_.fib.is_swept() || is_waiting())
         progress_timer_.start(progress_interval);
@@ -251,8 +275,8 @@ bool Service::may_start(Time now) const
 {
     if (!is_ready() || platform_.fib.is_swept() || !platform_.fib.has_resumed())
         return is_ready();
-    return now >= reading_until_ && (platform_.igp.state() != ted::SyncState::waiting ||
-                                     now >= launched_at_ + database_patience);
+    return !reading_timer_.is_running() && (platform_.igp.state() != ted::SyncState::waiting ||
+                                            now >= launched_at_ + database_patience);
 }
 
 bool Service::may_sweep(Time now) const

@@ -15,10 +15,15 @@ public:
     // Before the process ends. Forwarding goes on for the restart time.
     void stop();
 
-    // The operator.
+    // The operator. What comes between config_begins() and config_ends() is one change, of which
+    // only the outcome acts.
     void enable();
     void disable();
     void configure(Config config);
+    void set_tunnel(tunnel::Config config);
+    void remove_tunnel(const std::string &name);
+    void set_mesh(Mesh mesh);
+    void remove_mesh(const std::string &name);
     void config_begins();
     void config_ends();
 
@@ -48,6 +53,22 @@ public:
     std::vector<std::string> problems() const;
 
 private:
+    // What is still to act. An entry without a value is a removal.
+    struct Edits {
+        std::optional<bool> is_enabled;
+        bool starts_afresh = false; // what they do not set again goes
+        std::optional<Config> config;
+        std::map<std::string, std::optional<tunnel::Config>> tunnels;
+        std::map<std::string, std::optional<Mesh>> meshes;
+    };
+
+    void edited();
+    void apply_edits();
+    void apply_removals();
+    void apply_config(Config config);
+    void switch_on();
+    void switch_off();
+    void keep_loop();
     void run();
     void reconcile();
     void make_progress();
@@ -64,7 +85,12 @@ private:
     std::string rsvp_problem_;
     std::string probe_problem_;
     Time launched_at_ = platform_.clock.now();
-    Time reading_until_; // in the past unless a configuration file is being read
+    std::string loop_problem_;
+    bool has_loop_ = false;
+    Edits edits_;
+    Time successors_due_; // until then, removals wait for the tunnels that came with them
+    Timer reading_timer_{platform_.clock, [this] { config_ends(); }};
+    Timer removal_timer_{platform_.clock, [this] { apply_removals(); }};
     Timer timer_{platform_.clock, [this] { run(); }};
     Timer progress_timer_{platform_.clock, [this] { make_progress(); }};
     Timer reconciler_{platform_.clock, [this] { reconcile(); }};

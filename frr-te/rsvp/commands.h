@@ -3,6 +3,7 @@
 // out, and the few resources that it must have on the spot.
 #pragma once
 
+#include "core/log.h"
 #include "rsvp/types.h"
 #include "rsvp/wire/integrity.h"
 #include "rsvp/wire/packet.h"
@@ -26,7 +27,7 @@ struct ReleaseLabel {
 };
 
 struct LogLine {
-    bool notable = false; // for the log; the rest is for debugging
+    Topic topic = Topic::rsvp;
     std::string text;
 };
 

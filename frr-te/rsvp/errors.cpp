@@ -6,7 +6,7 @@
 namespace frrte::rsvp {
 namespace {
 
-constexpr Names<Error, 21> descriptions{{
+constexpr Names<Error, 22> descriptions{{
     {errors::no_bandwidth, "not enough bandwidth"},
     {errors::refused_by_policy, "refused by a drained link or by policy"},
     {errors::preempted, "preempted"},
@@ -21,6 +21,7 @@ constexpr Names<Error, 21> descriptions{{
     {errors::no_route, "no usable link onward"},
     {errors::bad_label, "unacceptable label"},
     {errors::routing_loop, "routing loop"},
+    {errors::no_rsvp, "the next router speaks no RSVP"},
     {errors::no_label, "no label could be installed"},
     {errors::unsupported_payload, "the payload is not IPv4"},
     {errors::locally_repaired, "locally repaired"},

@@ -22,6 +22,7 @@ constexpr Error bad_first_hop{24, 4};
 constexpr Error no_route{24, 5};
 constexpr Error bad_label{24, 6};
 constexpr Error routing_loop{24, 7};
+constexpr Error no_rsvp{24, 8};
 constexpr Error no_label{24, 9};
 constexpr Error unsupported_payload{24, 10};
 constexpr Error locally_repaired{25, 3};

@@ -19,6 +19,7 @@ struct LspUp {
     // The smallest MTU of the links on the path and on its bypasses. Labels count against it, and
     // a bypass adds one (RFC 3209, section 2.6).
     std::uint32_t mtu = 0;
+    std::optional<Forwarding> backup; // through this router's bypass, while that is not in use
 };
 
 // With Settings::proves_bypasses: it protects nothing until Speaker::bypass_checked() says that

@@ -268,6 +268,8 @@ LspTotals Speaker::totals() const
     for (const auto &[_, lsp] : state_->lsps) {
         ++totals.by_role.at(static_cast<std::size_t>(lsp.role));
         totals.up += lsp.offered ? 1 : 0;
+        if (lsp.repaired)
+            ++totals.repaired[lsp.next.interface];
     }
     return totals;
 }
@@ -292,6 +294,8 @@ std::vector<NeighborStatus> Speaker::neighbors() const
              .address = key.address,
              .router_id = peer ? peer->router_id : RouterId(),
              .hello = neighbor.bfd_down ? HelloState::down : adjacency.state,
+             .is_mute = neighbor.is_mute,
+             .is_lost = neighbor.bfd_down || adjacency.interrupted,
              .refresh_reduction =
                  link && neighbor.refresh_reduction && state_->settings.refresh_reduction,
              .long_refresh = state_->shares(neighbor, Capability::long_refresh) &&
@@ -310,6 +314,11 @@ std::vector<NeighborStatus> Speaker::neighbors() const
 const Counters &Speaker::counters() const
 {
     return state_->counters;
+}
+
+void Speaker::clear_counters()
+{
+    state_->counters = {};
 }
 
 } // namespace frrte::rsvp

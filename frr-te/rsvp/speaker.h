@@ -82,6 +82,7 @@ public:
     Reservations reservations(InterfaceIndex index) const;
     std::vector<NeighborStatus> neighbors() const;
     const Counters &counters() const;
+    void clear_counters();
 
 private:
     std::unique_ptr<SpeakerState> state_;

@@ -6,6 +6,7 @@
 #include "rsvp/types.h"
 
 #include <array>
+#include <map>
 
 namespace frrte::rsvp {
 
@@ -46,6 +47,7 @@ struct LspStatus {
 struct LspTotals {
     std::array<std::size_t, role_names.size()> by_role{};
     std::size_t up = 0;
+    std::map<InterfaceIndex, std::size_t> repaired; // by the link that they have lost
 };
 
 enum class HelloState : std::uint8_t { unanswered, up, restarting, down };
@@ -59,6 +61,9 @@ struct NeighborStatus {
     Address address;
     RouterId router_id; // unset if the TE database does not know it
     HelloState hello = HelloState::unanswered;
+    bool is_mute = false; // an LSP has failed because it has never spoken
+
+    bool is_lost = false; // its Hellos have stopped, and not come back
     bool refresh_reduction = false;
     bool long_refresh = false; // RFC 8370
     bool flow_control = false;

@@ -78,6 +78,7 @@ Json link_json(const link::Links::OwnLink &link)
                       {"reserved", monitor.reserved()},
                       {"utilized", sent_by(monitor)},
                       {"dropped", monitor.dropped()},
+                      {"droppedBytes", monitor.dropped_bytes()},
                       {"utilization", utilization_of(monitor)},
                       {"flooding", filter_name(monitor)},
                       {"phase", name_of(chart::phase_names, monitor.traffic_filter().phase())},

@@ -2,7 +2,7 @@
 // `show mpls-te`
 #include <fmt/core.h>
 
-#include "state/problems.h"
+#include "state/conditions.h"
 #include "state/show.h"
 #include "state/text.h"
 
@@ -19,6 +19,46 @@ std::size_t tunnels_up(const Service &service)
 std::size_t lsps_as(const Service &service, rsvp::Role role)
 {
     return service.router()->speaker().totals().by_role[static_cast<std::size_t>(role)];
+}
+
+// The first few of each kind stand for the rest.
+std::vector<std::string> sentences(const std::vector<Condition> &conditions, bool are_notices)
+{
+    constexpr std::ptrdiff_t most_of_a_kind = 8;
+    std::vector<std::string> lines;
+    for (auto first = conditions.begin(); first != conditions.end();) {
+        const auto all = std::ranges::equal_range(conditions, first->kind, {}, &Condition::kind);
+        const std::ptrdiff_t shown =
+            first->subject.empty() ? std::ssize(all) : std::min(std::ssize(all), most_of_a_kind);
+        if ((first->severity() == Severity::notice) == are_notices) {
+            std::transform(first, first + shown, std::back_inserter(lines),
+                           [](const Condition &condition) { return condition.text; });
+            if (shown < std::ssize(all))
+                lines.push_back(fmt::format("Likewise for {} more.", std::ssize(all) - shown));
+        }
+        first = all.end();
+    }
+    return lines;
+}
+
+Json conditions_json(const std::vector<Condition> &conditions)
+{
+    Json all = Json::array();
+    for (const Condition &condition : conditions)
+        all.push(Json::object({{"kind", name_of(kind_names, condition.kind)},
+                               {"severity", name_of(severity_names, condition.severity())},
+                               {"subject", Json::unless_empty(condition.subject)},
+                               {"text", condition.text}}));
+    return all;
+}
+
+Json moves_json(const tunnel::History &history)
+{
+    using tunnel::Event;
+    Json counts = Json::object();
+    for (const Event event : {Event::move, Event::split, Event::shift, Event::merge})
+        counts.set(std::string(name_of(tunnel::event_names, event)), history.count(event));
+    return counts;
 }
 
 std::string_view algorithm_name(const Service &service)
@@ -63,24 +103,25 @@ std::string summary_text(const Service &service)
                           lsps_as(service, rsvp::Role::transit),
                           lsps_as(service, rsvp::Role::tail))}});
     }
-    const std::vector<std::string> problems = find_problems(service);
+    const std::vector<Condition> conditions = find_conditions(service);
+    const std::vector<std::string> problems = sentences(conditions, false);
     text += problems.empty() ? "\nNo problems found.\n" : "\nProblems:\n";
     for (const std::string &problem : problems)
         text += "  - " + printable(problem) + '\n';
-    if (service.router())
-        for (bool first = true; const std::string &warning : find_warnings(service))
-            text += (std::exchange(first, false) ? "\nWarnings:\n  - " : "  - ") +
-                    printable(warning) + '\n';
+    for (bool first = true; const std::string &warning : sentences(conditions, true))
+        text += (std::exchange(first, false) ? "\nWarnings:\n  - " : "  - ") + printable(warning) +
+                '\n';
     return text;
 }
 
 Json summary_json(const Service &service)
 {
     const ted::Igp &database = service.platform().igp;
-    service.router();
+    const std::vector<Condition> conditions = find_conditions(service);
     Json summary = Json::object(
         {{"enabled", service.router() != nullptr},
-         {"problems", Json::list(find_problems(service))},
+         {"problems", Json::list(sentences(conditions, false))},
+         {"conditions", conditions_json(conditions)},
          {"database", Json::object({{"state", name_of(ted::sync_state_names, database.state())},
                                     {"protocol", Json::unless_empty(database.protocol())},
                                     {"routers", database.snapshot().topology.nodes().size()},
@@ -102,7 +143,8 @@ Json summary_json(const Service &service)
                                 {"transit", lsps_as(service, rsvp::Role::transit)},
                                 {"tail", lsps_as(service, rsvp::Role::tail)},
                                 {"up", service.router()->speaker().totals().up}})},
-         {"warnings", Json::list(find_warnings(service))},
+         {"warnings", Json::list(sentences(conditions, true))},
+         {"moves", moves_json(service.router()->context().history)},
          {"echoRequests",
           Json::object({{"answered", requests.answered}, {"overLimit", requests.over_limit}})},
          {"computations", service.router()->head_end().computations()}});

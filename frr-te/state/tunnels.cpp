@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "path/distances.h"
+#include "state/conditions.h"
 #include "state/show.h"
 #include "state/text.h"
 
@@ -108,6 +109,13 @@ std::string leg_text(const Service &service, const Tunnel &tunnel, const Leg &le
                        leg.current->mtu != 0 ? fmt::format(", MTU {}", leg.current->mtu) : "");
 }
 
+std::string protection_text(const Service &service, const Tunnel &tunnel)
+{
+    const auto [protection, gap] = cover_of(service, tunnel);
+    return std::string(name_of(tunnel::protection_names, protection)) +
+           (gap.empty() ? "" : " (" + gap + ')');
+}
+
 std::string tunnel_details(const Service &service, const Tunnel &tunnel)
 {
     const tunnel::Config &config = tunnel.config;
@@ -116,15 +124,19 @@ std::string tunnel_details(const Service &service, const Tunnel &tunnel)
     if (tunnel.bandwidth() != tunnel.wanted_bandwidth())
         bandwidth += ", wants " + to_short_string(tunnel.wanted_bandwidth());
     const auto binding = service.router()->ingress().binding_label(config.name);
+    const steer::Count count = service.router()->ingress().counted(config.name);
     std::string text = fmt::format("Tunnel {} is {}, for {}\n", config.name,
                                    tunnel.is_up() ? "up" : "down", age(service, tunnel.changed_at));
     text +=
         details({{tunnel.is_up() ? "Warning" : "Reason", problem_of(service, tunnel)},
+                 {"Description", config.description},
                  {"Destination", address_text(config.destination)},
                  {"Signalling", std::string(name_of(tunnel::signalling_names, config.signalling))},
                  {"Algorithm", std::string(algorithm_of(service, tunnel))},
                  {"Bandwidth", bandwidth + (config.auto_bandwidth ? " (auto)" : "")},
                  {"Rate", to_short_string(tunnel.rate.value())},
+                 {"Carried", fmt::format("{} bytes in {} packets", count.bytes, count.packets)},
+                 {"Protection", protection_text(service, tunnel)},
                  {"Priority", fmt::format("setup {}, holding {}", config.setup_priority,
                                           config.holding_priority)},
                  {"Class", fmt::format("{}{}", name_of(tunnel::class_names, config.traffic_class),
@@ -188,6 +200,7 @@ Json leg_json(const Service &service, const Tunnel &tunnel, const Leg &leg)
 Json tunnel_json(const Service &service, const Tunnel &tunnel, const Stretch &stretch)
 {
     const tunnel::Config &config = tunnel.config;
+    const steer::Count count = service.router()->ingress().counted(config.name);
     Json object = Json::object(
         {{"state", tunnel.is_up() ? "up" : "down"},
          {tunnel.is_up() ? "warning" : "reason", Json::unless_empty(problem_of(service, tunnel))},
@@ -199,6 +212,10 @@ Json tunnel_json(const Service &service, const Tunnel &tunnel, const Stretch &st
          {"bandwidth", tunnel.is_up() ? tunnel.bandwidth() : tunnel.wanted_bandwidth()},
          {"wantedBandwidth", tunnel.wanted_bandwidth()},
          {"rate", tunnel.rate.value()},
+         {"bytes", count.bytes},
+         {"packets", count.packets},
+         {"protection", name_of(tunnel::protection_names, cover_of(service, tunnel).protection)},
+         {"description", Json::unless_empty(config.description)},
          {"reroutes", tunnel.reroutes},
          {"stretch", stretch.of(tunnel)},
          {"bindingLabel", service.router()->ingress().binding_label(config.name)},

@@ -29,8 +29,6 @@ enum class Bar : std::uint8_t {
     ipv4_only,   // as code points steer nothing else
 };
 
-constexpr std::uint32_t label_size = 4;
-
 struct Claim {
     enum class Kind { autoroute, route }; // the later wins
 

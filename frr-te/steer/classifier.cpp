@@ -128,10 +128,10 @@ bool Classifier::sample()
     return collect(arrivals_) && has_prefixes;
 }
 
-std::uint64_t Classifier::tunnel_bytes(TunnelId tunnel) const
+Count Classifier::tunnel_count(TunnelId tunnel) const
 {
     const auto found = tunnels_.find(tunnel);
-    return found == tunnels_.end() ? 0 : found->second.bytes;
+    return found == tunnels_.end() ? Count{} : found->second.count;
 }
 
 std::uint64_t Classifier::label_bytes(Label label) const
@@ -245,14 +245,19 @@ bool Classifier::collect(Table &table)
     if (table.elements.empty() || !table.is_sound)
         return table.is_sound;
     try {
-        filters_.collect(table.family, [&](const Element &element, std::uint64_t bytes) {
+        filters_.collect(table.family, [&](const Element &element, Count count) {
             if (const auto label = labels_.find(label_of(element));
                 &table == &arrivals_ && label != labels_.end())
-                label->second += bytes;
-            for (const Share share : table.elements.at(element))
-                if (const auto tunnel = tunnels_.find(share.tunnel); tunnel != tunnels_.end())
-                    tunnel->second.bytes += static_cast<std::uint64_t>(
-                        std::llround(share.fraction * static_cast<double>(bytes)));
+                label->second += count.bytes;
+            for (const Share share : table.elements.at(element)) {
+                const auto part_of = [&](std::uint64_t all) {
+                    return std::llround(share.fraction * static_cast<double>(all));
+                };
+                if (const auto tunnel = tunnels_.find(share.tunnel); tunnel != tunnels_.end()) {
+                    tunnel->second.count.bytes += part_of(count.bytes);
+                    tunnel->second.count.packets += part_of(count.packets);
+                }
+            }
         });
     } catch (const std::runtime_error &) {
         table.is_sound = false;

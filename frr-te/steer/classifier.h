@@ -35,7 +35,7 @@ public:
     void count_label(Label label) override;
     void forget_label(Label label) override;
     bool sample() override;
-    std::uint64_t tunnel_bytes(TunnelId tunnel) const override;
+    Count tunnel_count(TunnelId tunnel) const override;
     std::uint64_t label_bytes(Label label) const override;
 
     // What stops steering or counting, each with its fix, for `show mpls-te`.
@@ -47,7 +47,7 @@ private:
     struct Tunnel {
         std::vector<fib::Entrance> entrances;
         std::set<Element> stacks;
-        std::uint64_t bytes = 0;
+        Count count;
     };
 
     // One of the kernel's tables, with the timer that keeps it up to date.

@@ -13,6 +13,8 @@ constexpr Names<Outcome, 3> outcome_names{{{Outcome::installed, "installed"},
                                            {Outcome::failed, "failed"},
                                            {Outcome::overruled, "overruled"}}};
 
+constexpr const char *no_label = "zebra could not install its label; see 'show mpls-te'";
+
 // Gives each tunnel the same total weight, so that they share flows equally.
 void append_evenly(NextHops &all, const NextHops &more)
 {
@@ -65,6 +67,7 @@ void Ingress::configure(const tunnel::Config &config)
     if (is_relabelled)
         choose_label(config.name, entry, config.binding_label);
     entry.config = config;
+    entry.had_tail = false;
     if (is_relabelled)
         rebind();
     touched_.insert(config.name);
@@ -80,6 +83,7 @@ void Ingress::remove(const std::string &name)
     const bool frees_label = entry.config.binding_label.has_value();
     choose_label(name, entry, std::nullopt);
     entry.config = {};
+    entry.had_tail = false;
     entry.autoroutes.clear();
     renew_claims(name, entry);
     unbind(entry);
@@ -107,8 +111,15 @@ void Ingress::forward(tunnel::Forward action)
     autoroutes_stale_ |= entry.config.autoroute;
     entry.generation = action.generation;
     entry.next_hops = std::move(action.next_hops);
+    for (fib::NextHop &hop : entry.next_hops)
+        hop.backup.reset(); // no route has a use for it
     bind(found->first, entry);
     touched_.insert(found->first);
+}
+
+void Ingress::refuse(const tunnel::Forward &action)
+{
+    answers_.push_back({action.tunnel, action.generation, no_label});
 }
 
 void Ingress::flush()
@@ -153,6 +164,8 @@ void Ingress::compute_autoroutes()
         prefixes[dscps] = autoroute_prefixes(topology, self.value_or(0), routers);
 
     for (auto &[name, entry] : entries_) {
+        if (is_in_a_gap(entry))
+            continue;
         const auto tail = tail_of(entry);
         auto wanted =
             tail ? prefixes[entry.config.dscps.to_ullong()][*tail] : std::vector<Prefix>();
@@ -162,8 +175,17 @@ void Ingress::compute_autoroutes()
     }
 }
 
+// The tunnel still works, though its tail has dropped out of the database. What it takes stands.
+bool Ingress::is_in_a_gap(const Entry &entry) const
+{
+    return entry.had_tail && !entry.next_hops.empty() &&
+           !view_.topology().find_owner(entry.config.destination);
+}
+
 Claims Ingress::claims_for(const Entry &entry) const
 {
+    if (is_in_a_gap(entry))
+        return entry.claims;
     return claims_of(entry.config, entry.autoroutes,
                      {view_.topology(), view_.self(), sids_, mirror_.routes(), ldp_.bindings()});
 }
@@ -171,6 +193,7 @@ Claims Ingress::claims_for(const Entry &entry) const
 void Ingress::renew_claims(const std::string &name, Entry &entry)
 {
     Claims claims = claims_for(entry);
+    entry.had_tail |= view_.topology().find_owner(entry.config.destination).has_value();
     for (const auto &[entrance, claim] : entry.claims) {
         if (claims.contains(entrance))
             continue;
@@ -400,7 +423,7 @@ void Ingress::report(const std::string &name, const Entry &entry)
     if (!fib_.forwards_mpls())
         answer("the kernel cannot forward MPLS; see 'show mpls-te'");
     else if (entry.binding_outcome == Outcome::failed)
-        answer("zebra could not install its label; see 'show mpls-te'");
+        answer(no_label);
     else if (!entry.failed.empty())
         answer("zebra could not install the route to " + to_string(entry.failed.begin()->prefix));
     else if (entry.binding_outcome && entry.awaited.empty())
@@ -410,8 +433,21 @@ void Ingress::report(const std::string &name, const Entry &entry)
 void Ingress::measure(Time now, const std::function<void(const std::string &, Bandwidth)> &report)
 {
     for (auto &[name, entry] : entries_)
-        if (const auto rate = entry.meter.read(meters_.tunnel_bytes(entry.id), now))
+        if (const auto rate = entry.meter.read(meters_.tunnel_count(entry.id).bytes, now))
             report(name, *rate);
+}
+
+Count Ingress::counted(const std::string &name) const
+{
+    const Entry &entry = entries_.at(name);
+    const Count all = meters_.tunnel_count(entry.id);
+    return {all.bytes - entry.cleared.bytes, all.packets - entry.cleared.packets};
+}
+
+void Ingress::clear_counters()
+{
+    for (auto &[name, entry] : entries_)
+        entry.cleared = meters_.tunnel_count(entry.id);
 }
 
 std::optional<Label> Ingress::binding_label(const std::string &name) const

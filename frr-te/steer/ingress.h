@@ -46,6 +46,8 @@ public:
     void configure(const tunnel::Config &config);
     void remove(const std::string &name);
     void forward(tunnel::Forward action);
+    // Answers that these next hops cannot be had. The ones before stay.
+    void refuse(const tunnel::Forward &action);
     void topology_changed() { autoroutes_stale_ = sids_stale_ = claims_stale_ = true; }
     void other_routes_changed() { claims_stale_ = true; }
     bool has_changes() const
@@ -65,6 +67,8 @@ public:
     // Gives each tunnel's rate, from the classifier's last sample.
     void measure(Time now, const std::function<void(const std::string &, Bandwidth)> &report);
 
+    Count counted(const std::string &name) const;
+    void clear_counters();
     std::optional<Label> binding_label(const std::string &name) const;
     std::vector<RouteStatus> routes(const std::string &name) const;
 
@@ -76,12 +80,14 @@ private:
         std::uint64_t generation = 0;
         std::optional<Label> binding_label;
         std::optional<Outcome> binding_outcome;
+        bool had_tail = false; // in the database, since it was last configured
         std::vector<Prefix> autoroutes;
         Claims claims;
         std::set<Entrance> won;
         std::set<Entrance> awaited; // of those, what zebra has not answered,
         std::set<Entrance> failed;  // and what it could not install
         chart::RateMeter meter;
+        Count cleared;
     };
 
     struct Route {
@@ -91,6 +97,7 @@ private:
     };
 
     void compute_autoroutes();
+    bool is_in_a_gap(const Entry &entry) const;
     Claims claims_for(const Entry &entry) const;
     void renew_claims(const std::string &name, Entry &entry);
     void choose_label(const std::string &name, Entry &entry, std::optional<Label> label);

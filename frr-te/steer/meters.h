@@ -8,6 +8,11 @@
 
 namespace frrte::steer {
 
+struct Count {
+    std::uint64_t bytes = 0;
+    std::uint64_t packets = 0;
+};
+
 class Meters {
 public:
     // What leads into a tunnel.
@@ -30,7 +35,7 @@ public:
     // Takes the readings below. False if it could not, and they then say nothing new.
     virtual bool sample() = 0;
     // A count only grows, and includes Ethernet headers, as a link's does.
-    virtual std::uint64_t tunnel_bytes(TunnelId tunnel) const = 0;
+    virtual Count tunnel_count(TunnelId tunnel) const = 0;
     virtual std::uint64_t label_bytes(Label label) const = 0;
 };
 

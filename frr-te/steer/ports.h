@@ -4,6 +4,7 @@
 
 #include "fib/ports.h"
 #include "steer/element.h"
+#include "steer/meters.h"
 
 #include <functional>
 
@@ -13,16 +14,16 @@ namespace frrte::steer {
 // the table anew.
 class Filters {
 public:
-    using Credit = std::function<void(const Element &, std::uint64_t bytes)>;
+    using Credit = std::function<void(const Element &, Count)>;
 
     virtual ~Filters() = default;
 
     // Makes a table hold just these elements, in one step. They are sorted, without repeats.
     virtual void update(Family family, const std::vector<Element> &elements,
                         const Options &options) = 0;
-    // False if someone else has changed it, or the routing rules that go with it.
+    // False if someone else has changed it. Its routing rules are put back on the spot.
     virtual bool is_intact(Family family) = 0;
-    // Reports the bytes of each element that has had traffic since the last call.
+    // Reports the count of each element that has had traffic since the last call.
     virtual void collect(Family family, const Credit &credit) = 0;
 };
 

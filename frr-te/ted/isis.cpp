@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "ted/isis.h"
 
+#include <set>
+
 #include "ted/tlv.h"
 
 namespace frrte::ted::isis {
@@ -310,6 +312,14 @@ Advertisement decode(SystemId /*origin*/, const Records &lsps)
     } catch (const Malformed &) {
         ++router.malformed_records;
     }
+    // An unnumbered link goes by its identifier: the address that it borrows is others' too.
+    std::set<Address> hosts;
+    for (const Prefix prefix : router.node.prefixes)
+        if (prefix.length == 32)
+            hosts.insert(prefix.address);
+    for (Adjacency &link : router.adjacencies)
+        if (link.local_id != 0 && hosts.contains(link.local_address))
+            link.local_address = {};
     return router;
 }
 

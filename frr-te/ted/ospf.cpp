@@ -230,6 +230,23 @@ void read_te(Advertisement &router, Reader body)
     });
 }
 
+// FRR describes only one neighbour of a point-to-multipoint link, and the others share its port.
+void spread_te_over_ports(Advertisement &router)
+{
+    std::map<Address, const Adjacency *> described;
+    for (const Adjacency &link : router.adjacencies)
+        if (link.te && link.local_address.is_set())
+            described.emplace(link.local_address, &link);
+    for (Adjacency &link : router.adjacencies) {
+        if (const auto sibling = described.find(link.local_address);
+            !link.te && !link.shared && sibling != described.end() &&
+            sibling->second->target != link.target) {
+            link.te = sibling->second->te;
+            link.srlgs = sibling->second->srlgs;
+        }
+    }
+}
+
 void read_information(Advertisement &router, Reader body)
 {
     enum { host_name = 7, label_range = 9, sid_depths = 12, first_label = 1 };
@@ -382,6 +399,7 @@ Advertisement decode(SystemId origin, const Records &lsas)
             ++router.malformed_records;
         }
     }
+    spread_te_over_ports(router);
     return router;
 }
 

@@ -78,23 +78,6 @@ void check_records(Problems &problems, const Lsdb &lsdb, const Snapshot &snapsho
 void check_links(Problems &problems, const Snapshot &snapshot)
 {
     const Topology &topology = snapshot.topology;
-    const auto first_few = [](std::span<const LinkId> links) {
-        return links.first(std::min(links.size(), examples));
-    };
-    for (const LinkId id : first_few(snapshot.unanswered)) {
-        const LinkKey key = topology.key(id);
-        problems.push_back({fmt::format("neighbour {} does not advertise TE on its link with {}",
-                                        to_string(key.to), to_string(key.local_address)),
-                            "on that router, enable 'link-params' on the interface and "
-                            "'mpls-te on' in the IGP"});
-    }
-    for (const LinkId id : first_few(snapshot.ambiguous)) {
-        const LinkKey key = topology.key(id);
-        problems.push_back({fmt::format("a link from {} to {} has no address or identifier of its "
-                                        "own",
-                                        to_string(key.from), to_string(key.to)),
-                            "give the link a subnet"});
-    }
 
     const auto own =
         snapshot.self ? topology.links_from(*snapshot.self) : std::span<const LinkId>();

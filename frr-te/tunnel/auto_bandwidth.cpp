@@ -21,7 +21,7 @@ void AutoBandwidth::set_range(BandwidthRange range)
 {
     range_ = range;
     const auto level = filter_.flooded();
-    resume(level ? *level * headroom : size_);
+    resume(std::max(size_, level.value_or(Bandwidth{}) * headroom));
 }
 
 void AutoBandwidth::resume(Bandwidth size)
@@ -30,19 +30,25 @@ void AutoBandwidth::resume(Bandwidth size)
     rescale_chart();
 }
 
-bool AutoBandwidth::add(Bandwidth sample)
+bool AutoBandwidth::add(Bandwidth sample, Time now)
 {
-    const auto flood = filter_.add(sample);
-    if (!flood)
-        return false;
-
-    const Bandwidth wanted = flood->value * headroom;
-    const Bandwidth change = std::max(wanted - size_, size_ - wanted);
-    const bool is_outgrown = flood->value > std::max(size_, least_scale);
-    if (!is_outgrown && change < std::max(size_, least_scale) * least_change)
+    filter_.add(sample);
+    const auto level = filter_.flooded();
+    if (!level)
         return false;
     const Bandwidth before = size_;
-    resume(wanted);
+    const Bandwidth wanted = *level * headroom;
+    const Bandwidth scale = std::max(size_, least_scale);
+    if (wanted <= size_ - scale * least_change) {
+        peak_ = shrinks_at_ == never ? wanted : std::max(peak_, wanted);
+        shrinks_at_ = std::min(shrinks_at_, now + range_.shrink_delay);
+        if (shrinks_at_ > now)
+            return false;
+        resume(peak_);
+    } else if (*level > scale || wanted >= size_ + scale * least_change) {
+        resume(wanted);
+    }
+    shrinks_at_ = never;
     return size_ != before;
 }
 

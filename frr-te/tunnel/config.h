@@ -31,6 +31,7 @@ using DscpSet = std::bitset<64>;
 struct BandwidthRange {
     Bandwidth minimum;
     Bandwidth maximum = Bandwidth::limit();
+    Duration shrink_delay = 5min; // for which less must have been enough
 
     bool operator==(const BandwidthRange &) const = default;
 };
@@ -83,8 +84,10 @@ struct Config {
     std::uint32_t color = 0;
     std::optional<Label> binding_label;
     std::uint32_t mtu = 0; // an upper limit on the paths' MTU
+    std::string description;
 
     bool moves_for_load() const { return !pinned && traffic_class != TrafficClass::ef; }
+    bool asks_for_protection() const { return fast_reroute || standby; }
     bool has_one_computed_path() const { return paths.empty() && !standby; }
     bool may_split() const { return moves_for_load() && has_one_computed_path() && max_paths > 1; }
     bool operator==(const Config &) const = default;

@@ -57,12 +57,14 @@ void aim(const Context &context, const Config &config, const Leg &leg, Goal &goa
     const Address next = foreign == hops.end() ? config.destination : foreign->address;
     const auto border = foreign != hops.begin() ? topology.find_owner(std::prev(foreign)->address)
                                                 : find_way_to(context, request.head, next);
+    goal.lacks_router = true;
     if (!border || *border == request.head) {
         goal.problem = fmt::format("{} is not in the TE database", to_string(next));
     } else if (config.signalling == Signalling::segment_routing) {
         goal.problem = fmt::format("{} is not in the TE database; only RSVP-TE leaves the area",
                                    to_string(next));
     } else {
+        goal.lacks_router = false;
         request.tail = *border;
         request.constraints.hops.assign(hops.begin(), foreign);
         for (auto hop = foreign; hop != hops.end(); ++hop)
@@ -124,7 +126,7 @@ Goal goal_of(const Context &context, const Tunnel &tunnel, const Leg &leg)
         goal.problem = "it is shut down";
     else if (!config.destination.is_set())
         goal.problem = "it has no destination";
-    else if (!context.view.self())
+    else if ((goal.lacks_router = !context.view.self()))
         goal.problem = "this router is not in the TE database; see 'show mpls-te'";
     if (!goal.problem.empty())
         return goal;

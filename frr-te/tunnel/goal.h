@@ -9,10 +9,11 @@ namespace frrte::tunnel {
 
 struct Goal {
     path::Request request;
-    rsvp::Route beyond;       // the hops past request.tail, which a border router has to expand
-    rsvp::LspRequest lsp;     // without identifiers and route
-    std::string problem;      // if the leg cannot even ask
-    bool is_fallback = false; // the explicit hops are left out
+    rsvp::Route beyond;        // the hops past request.tail, which a border router has to expand
+    rsvp::LspRequest lsp;      // without identifiers and route
+    std::string problem;       // if the leg cannot even ask
+    bool lacks_router = false; // that problem is one of the database
+    bool is_fallback = false;  // the explicit hops are left out
 
     void set_bandwidth(Bandwidth bandwidth) { request.bandwidth = lsp.bandwidth = bandwidth; }
 

@@ -34,6 +34,17 @@ void record_switch(History &history, Tunnel &tunnel, Time now)
     history.record(std::move(decision));
 }
 
+// Where the leg's packets go if its first link fails: by the bypass, or by the other side.
+std::optional<rsvp::Forwarding> backup_of(const Tunnel &tunnel, const Leg &leg)
+{
+    const LegLsp &own = *leg.forwarder();
+    const Leg *partner = tunnel.partner(leg);
+    if (own.backup || !partner || !partner->current ||
+        partner->current->forwarding.interface == own.forwarding.interface)
+        return own.backup;
+    return partner->current->forwarding;
+}
+
 void go_down(History &history, Tunnel &tunnel, Time now)
 {
     tunnel.confirmed = tunnel.was_installed = false;
@@ -290,8 +301,10 @@ Time Handover::publish(Tunnel &tunnel, Time now)
     std::vector<NextHop> next_hops;
     for (Leg &leg : tunnel.legs) {
         if (tunnel.carries(leg))
-            next_hops.push_back(
-                {leg.forwarder()->forwarding, tunnel.weight(leg), leg.forwarder()->mtu});
+            next_hops.push_back({.forwarding = leg.forwarder()->forwarding,
+                                 .weight = tunnel.weight(leg),
+                                 .mtu = leg.forwarder()->mtu,
+                                 .backup = backup_of(tunnel, leg)});
         book(context_, tunnel, leg, true, now);
     }
     // Meanwhile, what zebra has kept carries the traffic.

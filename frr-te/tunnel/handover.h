@@ -19,6 +19,7 @@ public:
     void adopt(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now);
     // Has the LSP probed, if paths are proven.
     void check(const Tunnel &tunnel, const LegLsp &lsp);
+    void question(const LegLsp &lsp) { outbox_.post(QuestionPath{lsp.serial}); }
 
     // The LSP has failed, and the leg backs off.
     void lose_candidate(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now);

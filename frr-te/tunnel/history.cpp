@@ -22,6 +22,7 @@ LoadedPath loaded_path(const Topology &topology, const Path &path, const Path &o
 
 void History::record(Decision decision)
 {
+    ++counts_.at(static_cast<std::size_t>(decision.event));
     if (listener_)
         listener_(decision);
     if (decisions_.size() == capacity)

@@ -69,12 +69,15 @@ public:
 
     void record(Decision decision);
     void clear() { decisions_.clear(); }
+    std::uint64_t count(Event event) const { return counts_.at(static_cast<std::size_t>(event)); }
+    void clear_counts() { counts_ = {}; }
     // Oldest first.
     const std::deque<Decision> &decisions() const { return decisions_; }
 
 private:
     Listener listener_;
     std::deque<Decision> decisions_;
+    std::array<std::uint64_t, event_names.size()> counts_{};
 };
 
 // "r1 -> r2 is at 97%"

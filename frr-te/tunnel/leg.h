@@ -81,12 +81,14 @@ struct LegLsp {
     rsvp::LspKey key;
     rsvp::Forwarding forwarding;
     rsvp::RecordedRoute recorded_route;
-    std::uint32_t mtu = 0;            // of the links, before labels; 0 if unknown
-    std::uint64_t serial = 0;         // no other LSP of this head-end has it
-    Cause cause = Cause::replace;     // of its being on this path
+    std::uint32_t mtu = 0;                  // of the links, before labels; 0 if unknown
+    std::optional<rsvp::Forwarding> backup; // through this router's bypass
+    std::uint64_t serial = 0;               // no other LSP of this head-end has it
+    Cause cause = Cause::replace;           // of its being on this path
     bool awaits_proof = false;        // it is from before a restart, and may never have had traffic
     bool is_silent = false;           // no probe comes back, though it is not known to be dead
     bool is_fallback = false;         // computed, because the explicit hops lead nowhere
+    Time unlisted_since = never;      // while the database lacks a part of its path
     std::optional<LinkKey> asked_off; // by that link's owner, while it was still the candidate
 
     bool is_rsvp() const { return signalling == Signalling::rsvp_te; }

@@ -13,6 +13,9 @@ namespace {
 
 // Between two slices of the PPL table.
 constexpr Duration counting_pause = 1ms;
+// Node SIDs follow the IGP round a link that is gone, which the constraints may not allow for good.
+// This outlasts the election of a designated router, and IS-IS's wait between two LSPs.
+constexpr Duration longest_unpinned = 1min;
 
 void forget_avoidances(const Topology &flooded, Leg &leg, Time now)
 {
@@ -75,11 +78,14 @@ Time LifeCycle::update(Tunnel &tunnel, Time now)
         const Goal &goal = goals.emplace_back(goal_of(context_, tunnel, leg));
         if (goal.problem.empty()) {
             inspect_candidate(tunnel, leg, goal);
-            inspect_current(tunnel, leg, goal);
+            inspect_current(tunnel, leg, goal, now);
             continue;
         }
         handover_.abandon_candidate(tunnel, leg);
-        handover_.retire_current(tunnel, leg);
+        if (leg.current &&
+            !(goal.lacks_router && leg.current->request.destination == goal.lsp.destination &&
+              outlives_gap(*leg.current, now)))
+            handover_.retire_current(tunnel, leg);
         leg.take(LegEvent::disabled);
         leg.problem = goal.problem;
     }
@@ -102,9 +108,12 @@ Time LifeCycle::update(Tunnel &tunnel, Time now)
     Time next = handover_.publish(tunnel, now);
     if (switching() < switching_before)
         return now; // what has just taken over is yet to be inspected
-    for (const Leg &leg : tunnel.legs)
+    for (const Leg &leg : tunnel.legs) {
         if (leg.state() != LegState::idle && !waits_for_primary(leg))
             next = std::min(next, next_timer(leg));
+        if (leg.current && !leg.current->is_rsvp() && leg.current->unlisted_since != never)
+            next = std::min(next, leg.current->unlisted_since + longest_unpinned);
+    }
     return next;
 }
 
@@ -124,7 +133,45 @@ void LifeCycle::inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal)
         leg.take(LegEvent::stayed);
 }
 
-void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
+// What the database lacks of the LSP's path; empty if it has all. Labels follow the database.
+std::string LifeCycle::find_gap(const Tunnel &tunnel, LegLsp &lsp)
+{
+    const Topology &topology = context_.topology();
+    const auto path = context_.view.resolve(lsp.path);
+    if (!path)
+        return fmt::format("link {} has failed", context_.view.name_failed_link(lsp.path));
+    for (const LinkId link : *path)
+        if (!topology.link(link).traffic_engineered)
+            return fmt::format("link {} has no TE", path::link_name(topology, link));
+    if (lsp.is_rsvp())
+        return {};
+    const rsvp::Forwarding before = lsp.forwarding;
+    std::string problem = handover_.pin_with_labels(lsp, *path);
+    if (lsp.forwarding != before)
+        handover_.check(tunnel, lsp);
+    return problem;
+}
+
+// A reload, an election or a new address leaves a gap of seconds in the database, and packets
+// cross it all the while. So an LSP goes only on the word of a link's owner, or of its probes.
+bool LifeCycle::outlives_gap(LegLsp &lsp, Time now)
+{
+    if (lsp.is_silent)
+        return false;
+    // A bypass may be carrying it, while the probes' way back is still being mended.
+    if (lsp.is_rsvp() && lsp.request.local_protection)
+        return true;
+    if (!context_.settings.proves_paths || context_.view.has_dead_link(lsp.path) ||
+        lsp.forwarding.interface == 0)
+        return false;
+    if (lsp.unlisted_since == never) {
+        lsp.unlisted_since = now;
+        handover_.question(lsp);
+    }
+    return lsp.is_rsvp() || now < lsp.unlisted_since + longest_unpinned;
+}
+
+void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time now)
 {
     if (!leg.current) {
         if (leg.state() == LegState::idle)
@@ -134,25 +181,12 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
         return;
     }
     LegLsp &lsp = *leg.current;
-    const auto path = context_.view.resolve(lsp.path);
-    // A bypass may be carrying it. If not, RSVP or the probes will say so.
-    const bool may_be_bypassed = lsp.is_rsvp() && lsp.request.local_protection && !lsp.is_silent;
-    std::string trouble;
-    if (lsp.request.destination != goal.lsp.destination) {
-        trouble = "the destination has changed";
-    } else if (!path) {
-        trouble = fmt::format("link {} has failed", context_.view.name_failed_link(lsp.path));
-        if (may_be_bypassed) {
-            leg.want(Cause::leave, trouble);
-            return;
-        }
-    } else if (!lsp.is_rsvp()) {
-        const rsvp::Forwarding before = lsp.forwarding;
-        trouble = handover_.pin_with_labels(lsp, *path);
-        if (lsp.forwarding != before)
-            handover_.check(tunnel, lsp);
-    }
-    if (!trouble.empty()) {
+    const bool is_redirected = lsp.request.destination != goal.lsp.destination;
+    if (const std::string trouble =
+            is_redirected ? "the destination has changed" : find_gap(tunnel, lsp);
+        !trouble.empty()) {
+        if (!is_redirected && outlives_gap(lsp, now))
+            return leg.want(Cause::leave, trouble);
         handover_.retire_current(tunnel, leg);
         if (leg.candidate)
             leg.want(Cause::replace, trouble);
@@ -161,6 +195,10 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
         return;
     }
 
+    lsp.unlisted_since = never;
+    if (leg.state() == LegState::idle)
+        leg.want(Cause::resize, "it is back in the database");
+    const auto path = context_.view.resolve(lsp.path);
     // After an edit or a restart, a path that misses the hops serves as their fallback.
     if (leg.config.fallback && !lsp.is_fallback)
         lsp.is_fallback =
@@ -168,10 +206,7 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal)
     if (std::string reason = reason_to_leave(context_.view, lsp, *path); !reason.empty()) {
         leg.want(Cause::leave, std::move(reason));
     } else if (reason = broken_constraint(tunnel, leg, goal, lsp, *path); !reason.empty()) {
-        // When a link fails, its TE LSA may go before the router LSA does.
-        const bool lacks_te = std::ranges::any_of(
-            *path, [&](LinkId id) { return !context_.topology().link(id).traffic_engineered; });
-        leg.want(may_be_bypassed && lacks_te ? Cause::leave : Cause::replace, std::move(reason));
+        leg.want(Cause::replace, std::move(reason));
     } else if (leg.candidate) {
         return;
     } else if (lsp.is_fallback) {

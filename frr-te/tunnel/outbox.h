@@ -33,11 +33,16 @@ struct CheckPath {
     LegLsp lsp;
 };
 
+// The path is in doubt: find out at once whether probes still return.
+struct QuestionPath {
+    std::uint64_t serial = 0;
+};
+
 struct StopChecking {
     std::uint64_t serial = 0;
 };
 
-using Action = std::variant<StartLsp, StopLsp, Forward, CheckPath, StopChecking>;
+using Action = std::variant<StartLsp, StopLsp, Forward, CheckPath, QuestionPath, StopChecking>;
 
 class Outbox {
 public:

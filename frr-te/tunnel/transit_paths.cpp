@@ -52,6 +52,9 @@ std::optional<rsvp::PathFinder::Detour> TransitPaths::find_bypass(const BypassRe
                           .method = {.algorithm = path::Algorithm::cspf},
                           .avoided_links = context_.view.dead_links(),
                           .released = {.links = current, .reserved = wanted.held}};
+    for (LinkId link = 0; link < topology.links().size(); ++link)
+        if (context_.view.looks_drained(link))
+            request.avoided_links.push_back(link);
     for (const RouterId router : wanted.avoided_routers)
         if (const auto node = topology.find_owner(router))
             request.avoided_routers.push_back(*node);

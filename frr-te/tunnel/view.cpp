@@ -17,6 +17,7 @@ void View::reshape(std::optional<NodeId> self, Time now)
     topology_ = flooded_;
     gains_.clear();
     self_ = self;
+    std::erase_if(reported_dead_, [&](const LinkKey &key) { return !topology_.find_link(key); });
     for (LinkId link = 0; link < topology_.links().size(); ++link)
         reload(link, now);
 }
@@ -44,6 +45,12 @@ void View::set_local(const LocalLink &link, Time now)
     local_links_[link.interface] = link;
     for (const LinkId id : links_of(link.interface))
         reload(id, now);
+}
+
+bool View::set_carrier(const LinkKey &link, bool has_carrier)
+{
+    return has_carrier ? reported_dead_.erase(link) > 0
+                       : topology_.find_link(link) && reported_dead_.insert(link).second;
 }
 
 void View::rebook(const Footprint &before, const Footprint &after, bool moved, Time now)
@@ -159,27 +166,40 @@ bool View::looks_drained(LinkId link) const
 const LocalLink *View::local(LinkId id) const
 {
     const Link &link = topology_.link(id);
-    if (link.from != self_)
-        return nullptr;
-    for (const auto &[index, candidate] : local_links_) {
-        const auto &addresses = candidate.addresses;
-        if (link.local_address.is_set() ? std::ranges::count(addresses, link.local_address) > 0
-                                        : link.local_id == index)
+    return link.from == self_ ? local(link.local_address, link.local_id) : nullptr;
+}
+
+const LocalLink *View::local(Address address, std::uint32_t id) const
+{
+    for (const auto &[index, candidate] : local_links_)
+        if (address.is_set() ? std::ranges::count(candidate.addresses, address) > 0 : id == index)
             return &candidate;
-    }
     return nullptr;
 }
 
-bool View::is_dead(LinkId link) const
+bool View::is_dead(const LinkKey &link) const
 {
-    const LocalLink *own_link = local(link);
+    if (!self_ || link.from != topology_.node(*self_).router_id)
+        return reported_dead_.contains(link);
+    const LocalLink *own_link = local(link.local_address, link.local_id);
     return own_link && !own_link->up;
+}
+
+bool View::has_dead_link(const std::vector<LinkKey> &keys) const
+{
+    return std::ranges::any_of(keys, [this](const LinkKey &key) { return is_dead(key); });
 }
 
 std::optional<InterfaceIndex> View::interface_of(LinkId link) const
 {
     const LocalLink *own_link = local(link);
     return own_link ? std::optional(own_link->interface) : std::nullopt;
+}
+
+std::uint32_t View::mtu_of(InterfaceIndex interface) const
+{
+    const auto found = local_links_.find(interface);
+    return found == local_links_.end() || found->second.mtu == 0 ? UINT16_MAX : found->second.mtu;
 }
 
 std::vector<LinkId> View::links_of(InterfaceIndex interface) const
@@ -197,8 +217,10 @@ std::vector<LinkId> View::dead_links() const
     std::vector<LinkId> links;
     if (self_)
         for (const LinkId link : topology_.links_from(*self_))
-            if (is_dead(link))
+            if (is_dead(topology_.key(link)))
                 links.push_back(link);
+    for (const LinkKey &key : reported_dead_)
+        links.push_back(*topology_.find_link(key));
     return links;
 }
 
@@ -207,7 +229,7 @@ std::optional<Path> View::resolve(const std::vector<LinkKey> &keys) const
     Path path;
     for (const LinkKey &key : keys) {
         const auto link = topology_.find_link(key);
-        if (!link || is_dead(*link))
+        if (!link || is_dead(key))
             return std::nullopt;
         path.push_back(*link);
     }

@@ -10,6 +10,7 @@
 #include "core/topology.h"
 
 #include <map>
+#include <set>
 #include <utility>
 
 namespace frrte::tunnel {
@@ -31,6 +32,7 @@ struct LocalLink {
     InterfaceIndex interface = 0;
     std::vector<Address> addresses;
     bool up = true;
+    std::uint32_t mtu = 0;
     std::optional<LinkLoad> load; // nothing while the link's speed is unknown
 
     bool operator==(const LocalLink &) const = default;
@@ -50,6 +52,8 @@ public:
     void reshape(std::optional<NodeId> self, Time now);
     void reload(LinkId link, Time now);
     void set_local(const LocalLink &link, Time now);
+    // What its owner says of another router's link. True if that is news.
+    bool set_carrier(const LinkKey &link, bool has_carrier);
 
     // Replaces one of our footprints. Traffic that `moved` is news to the links' owners; traffic
     // that merely rose or fell is theirs to notice.
@@ -71,12 +75,16 @@ public:
     // `drain` advertises a link as having no room at any priority.
     bool looks_drained(LinkId link) const;
     std::optional<InterfaceIndex> interface_of(LinkId link) const;
+    // The largest that there is, if it is no TE link.
+    std::uint32_t mtu_of(InterfaceIndex interface) const;
     // Several, on a shared segment.
     std::vector<LinkId> links_of(InterfaceIndex interface) const;
-    // Own links that have lost their carrier, which the IGP may not have flooded yet.
+    // Links that have lost their carrier, which the IGP may not have flooded yet.
     std::vector<LinkId> dead_links() const;
     // Nothing if one of the links is gone or dead.
     std::optional<Path> resolve(const std::vector<LinkKey> &keys) const;
+    // By the word of its owner, this router or another.
+    bool has_dead_link(const std::vector<LinkKey> &keys) const;
     // The first of the links that is gone or dead, as "r1 -> r2".
     std::string name_failed_link(const std::vector<LinkKey> &keys) const;
     std::vector<LinkKey> keys(const Path &path) const;
@@ -91,7 +99,8 @@ private:
     };
 
     const LocalLink *local(LinkId link) const;
-    bool is_dead(LinkId link) const;
+    const LocalLink *local(Address address, std::uint32_t id) const;
+    bool is_dead(const LinkKey &link) const;
     void book(const Footprint &footprint, double sign, bool moved, Time now);
     void correct(LinkId link, const Account &account);
     void set_load(LinkId link, const LinkLoad &load);
@@ -100,6 +109,7 @@ private:
     Topology topology_;
     std::optional<NodeId> self_;
     std::map<InterfaceIndex, LocalLink> local_links_;
+    std::set<LinkKey> reported_dead_;     // until the IGP has withdrawn them
     std::map<LinkKey, Account> accounts_; // of the links that our tunnels use, or have just left
     std::map<LinkId, Gain> gains_;
 };

@@ -17,7 +17,8 @@ class Link:
     ends: tuple[int, ...]
     mbps: float = 10  # 0 leaves it to the driver
     cost: int = 10
-    # point-to-point, broadcast, 31 (a /31) or unnumbered
+    # point-to-point, broadcast, point-to-multipoint, 31 (a /31), unnumbered, peer (a /32 with a
+    # peer address) or subnets (two of them)
     kind: str = "point-to-point"
     switched: bool = False
     medium: str = "cable"  # or vlan, bridge, bond (of two cables) or gre
@@ -65,7 +66,7 @@ class Design:
     shaped: bool = True
     srgb_starts: dict[int, int] = field(default_factory=dict)
     stock: tuple[int, ...] = ()  # routers without mplsted
-    hello_and_dead: tuple[int, int] = (1, 10)
+    hello_and_dead: tuple[int, int] | None = (1, 10)  # without, all the IGP's timers are FRR's
     segment_routing: bool = True
     switches_labels: bool = True  # without, the lab runs on any kernel, and no tunnel comes up
     more_daemons: dict[int, tuple[str, ...]] = field(default_factory=dict)
@@ -112,18 +113,27 @@ class Design:
             lines += ["router mpls-te", "exit"]
         return "\n".join(lines) + "\n" + self.more_config.get(number, "")
 
+    def _addresses(self, link: Link, number: int) -> list[str]:
+        own = self.prefix(link, number)
+        if link.kind == "peer":
+            far = self.prefix(link, sum(link.ends) - number)
+            return [f"{own.removesuffix('/24')} peer {far.replace('/24', '/32')}"]
+        return [own, own.replace("10.0.", "10.1.")] if link.kind == "subnets" else [own]
+
     def _interface(self, link: Link, number: int) -> list[str]:
-        hello, dead = self.hello_and_dead
-        if self.igp == "ospf":
-            igp = [f" ip ospf area {link.area}", f" ip ospf cost {link.cost}",
-                   f" ip ospf hello-interval {hello}", f" ip ospf dead-interval {dead}"]
-        else:
-            igp = [" ip router isis core", f" isis metric {link.cost}",
-                   f" isis hello-interval {hello}", f" isis hello-multiplier {dead // hello}"]
+        ospf = self.igp == "ospf"
+        igp = ([f" ip ospf area {link.area}", f" ip ospf cost {link.cost}"] if ospf
+               else [" ip router isis core", f" isis metric {link.cost}"])
+        if self.hello_and_dead:
+            hello, dead = self.hello_and_dead
+            igp += ([f" ip ospf hello-interval {hello}", f" ip ospf dead-interval {dead}"] if ospf
+                    else [f" isis hello-interval {hello}",
+                          f" isis hello-multiplier {dead // hello}"])
         if link.kind != "broadcast":
-            igp.append(" ip ospf network point-to-point" if self.igp == "ospf"
-                       else " isis network point-to-point")
-        return [f"interface {link.port(number)}", f" ip address {self.prefix(link, number)}", *igp,
+            network = link.kind if link.kind == "point-to-multipoint" else "point-to-point"
+            igp.append(f" {'ip ospf' if ospf else 'isis'} network {network}")
+        return [f"interface {link.port(number)}",
+                *(f" ip address {address}" for address in self._addresses(link, number)), *igp,
                 " mpls enable", " link-params",
                 *([f"  max-bw {round(link.mbps * 125_000)}"] if link.mbps else []),
                 *(f"  {line}" for line in link.params), " exit-link-params", "exit"]
@@ -144,4 +154,5 @@ class Design:
 
     def _isis(self, number: int) -> list[str]:
         return ["router isis core", f" net 49.0001.0000.0000.{number:04}.00",
-                " is-type level-2-only", " lsp-gen-interval 1", *self._te_and_labels(number)]
+                " is-type level-2-only", *([" lsp-gen-interval 1"] if self.hello_and_dead else []),
+                *self._te_and_labels(number)]

@@ -24,6 +24,7 @@ class Lab(Network):
         super().__init__(design.switches_labels)
         self.design = design
         self.flows: list[Flow] = []
+        self.blackholes: set[tuple[int, str]] = set()
         self.customers = Customers(self, design.edges)
         try:
             self._build(hurried)
@@ -164,7 +165,17 @@ class Lab(Network):
                                seconds=seconds))
         return self.flows[-1]
 
+    def tunnel_flow(self, source: int, sink: int, mbps: float, *options: str, host: int) -> Flow:
+        """A flow that only a tunnel can carry: the other routers drop it if it has no label."""
+        for number in set(self.design.numbers) - {source, sink}:
+            self[number].run(f"ip route replace blackhole 172.16.{sink}.{host}")
+            self.blackholes.add((number, f"172.16.{sink}.{host}"))
+        return self.flow(source, sink, mbps, *options, host=host)
+
     def stop_flows(self) -> None:
+        while self.blackholes:
+            number, address = self.blackholes.pop()
+            self[number].run(f"ip route del blackhole {address}")
         for flow in self.flows:
             if flow.process.returncode is None:
                 flow.stop()

@@ -138,6 +138,14 @@ class Router:
         return self.run(["vtysh", "--no-fork", "-f", "/etc/frr/load.conf",
                          *(["-d", only] if only else [])], check=check)
 
+    def reload(self, config: str, only: str = "") -> None:
+        """Make this the whole configuration, as `systemctl reload frr` does."""
+        (self.root / "etc/frr/wanted.conf").write_text(config)
+        self.run(["python3", f"{os.environ['FRR_TE_FRR_TREE']}/tools/frr-reload.py", "--reload",
+                  "--stdout", *(["--daemon", only] if only else []),
+                  "--bindir", os.path.dirname(shutil.which("vtysh") or ""),
+                  "--confdir", "/etc/frr", "--rundir", "/run/frr", "/etc/frr/wanted.conf"])
+
     def vty(self, daemon: str = "mplsted") -> Vty:
         return Vty(str(self.root / f"run/frr/{daemon}.vty"))
 

@@ -18,6 +18,7 @@ MPLS = b"\x88\x47"
 BOTTOM_OF_STACK = 0x100
 PAYLOAD = 700
 FRAME = PAYLOAD + 42
+LOOPS = ("lo", "mplsted0")  # what leaves by these is still in the router
 
 
 @dataclass
@@ -53,7 +54,7 @@ def departures(capture: socket.socket, payload: bytes) -> list[tuple[str, list[i
     found = []
     while select.select([capture], [], [], 0)[0]:
         frame, (interface, _, kind, *_) = capture.recvfrom(2048)
-        if kind == socket.PACKET_OUTGOING and interface != "lo" and frame.endswith(payload):
+        if kind == socket.PACKET_OUTGOING and interface not in LOOPS and frame.endswith(payload):
             found.append((interface, labels_of(frame)))
     return found
 

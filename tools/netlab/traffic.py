@@ -2,6 +2,7 @@
 """Test traffic between two routers of a lab."""
 
 import json
+import os
 import subprocess
 import time
 from dataclasses import dataclass
@@ -36,6 +37,11 @@ class Flow:
     def set_rate(self, mbps: float) -> None:
         """The rate is that of Ethernet frames, without labels."""
         self._ask(str(mbps * 1e6))
+
+    def hasten(self) -> None:
+        """A sender that waited for a processor would send less, and so hide some of an outage."""
+        for thread in os.listdir(f"/proc/{self.process.pid}/task"):
+            os.sched_setscheduler(int(thread), os.SCHED_RR, os.sched_param(3))
 
     def count(self) -> Count:
         return self._ask("count")

@@ -50,6 +50,15 @@ int mplsted_show_path(struct vty *vty, const char *destination, const char *band
     });
 }
 
+int mplsted_clear(struct vty *vty, bool counters)
+{
+    return answer(vty, [&] {
+        the_service().tell(counters ? &router::Router::clear_counters
+                                    : &router::Router::prune_meshes);
+        return the_service().router() ? "" : state::is_off;
+    });
+}
+
 int mplsted_reoptimize(struct vty *vty, const char *tunnel)
 {
     return answer(vty, [&]() -> std::string {

@@ -103,6 +103,7 @@ SETTING(path_check, "path-check",
 SETTING(lsp_ping, "lsp-ping", "Answer the LSP pings of other routers\n")
 SETTING(lsp_ping_source, "lsp-ping-source A.B.C.D/M",
         "Answer LSP pings from outside the TE database too\n" "Their source addresses\n")
+SETTING(time_exceeded, "time-exceeded", "Answer packets whose TTL ends under a label\n")
 SETTING(mark_offset, "mark-offset ![(0-25)]",
         "Which 7 bits of a packet's mark steer and count traffic\n" "The lowest of them\n")
 SETTING(edge_router, "edge-router A.B.C.D",
@@ -121,9 +122,11 @@ SETTING(link_switch, "<bfd|bypass|drain>",
         "Move all tunnels off this link, for maintenance\n")
 
 SETTING(destination, "destination ![A.B.C.D]", "Where the tunnel ends\n" "An address of the tail\n")
-SETTING(bandwidth, "bandwidth ![<auto [{minimum BANDWIDTH|maximum BANDWIDTH}]|BANDWIDTH>]",
+SETTING(bandwidth, "bandwidth ![<auto [{minimum BANDWIDTH|maximum BANDWIDTH|shrink-delay (0-86400)}]"
+        "|BANDWIDTH>]",
         "What the path must have room for\n" "Follow the tunnel's traffic\n"
-        "At least\n" BANDWIDTH_HELP "At most\n" BANDWIDTH_HELP BANDWIDTH_HELP)
+        "At least\n" BANDWIDTH_HELP "At most\n" BANDWIDTH_HELP
+        "How long less must be enough before it shrinks\n" "Seconds\n" BANDWIDTH_HELP)
 SETTING(signalling, "signalling ![<rsvp-te|segment-routing>]",
         "How the path is set up\n" "Reserve it hop by hop\n" "Pin it with a label stack\n")
 SETTING(priority, "priority ![(0-7) [(0-7)]]",
@@ -144,6 +147,8 @@ SETTING(path_hops, "path (1-8) [weight (1-255)] hops HOP...", PATH_HELP
 SETTING(max_paths, "max-paths ![(1-8)]", "How far rebalancing may split it\n" "Paths\n")
 SETTING(destinations, "destinations A.B.C.D/M",
         "The routers to which a mesh has tunnels\n" "Their router ids\n")
+SETTING(except, "except A.B.C.D/M", "Routers that a mesh leaves out\n" "Their router ids\n")
+SETTING(description, "description ![LINE...]", "A note of your own\n" "Text\n")
 SETTING(traffic_class, "class ![<ef|af|default>]",
         "The DiffServ class\n" "Expedited: never moved for load\n" "Assured\n" "Best effort\n")
 SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}]",
@@ -255,6 +260,7 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_NODE, &path_check_cmd);
     install_element(MPLS_TE_NODE, &lsp_ping_cmd);
     install_element(MPLS_TE_NODE, &lsp_ping_source_cmd);
+    install_element(MPLS_TE_NODE, &time_exceeded_cmd);
     install_element(MPLS_TE_NODE, &mark_offset_cmd);
     install_element(MPLS_TE_NODE, &edge_router_cmd);
     install_element(MPLS_TE_NODE, &strategy_link_cmd);
@@ -278,6 +284,8 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_TUNNEL_NODE, &path_hops_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &max_paths_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &destinations_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &except_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &description_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &traffic_class_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &fast_reroute_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &standby_cmd);

@@ -59,6 +59,13 @@ DEFPY(reoptimize, reoptimize_cmd, "mpls-te reoptimize [tunnel WORD$tunnel_name]"
     return mplsted_reoptimize(vty, tunnel_name);
 }
 
+DEFPY(clear_mpls_te, clear_mpls_te_cmd, "clear mpls-te <counters$counters|mesh>",
+      CLEAR_STR MPLS_TE_HELP "Set the counters of tunnels, links and RSVP to zero\n"
+      "Remove the meshes' tunnels to routers that are gone\n")
+{
+    return mplsted_clear(vty, counters != NULL);
+}
+
 DEFPY(ping_tunnel, ping_tunnel_cmd,
       "ping mpls-te tunnel WORD$tunnel_name [count (1-100)$count] [json$json]",
       "Send echo messages\n" MPLS_TE_HELP "Through each path of a tunnel\n" "Tunnel name\n"
@@ -85,4 +92,5 @@ void mplsted_cli_show_init(void)
     install_element(VIEW_NODE, &ping_tunnel_cmd);
     install_element(VIEW_NODE, &traceroute_tunnel_cmd);
     install_element(ENABLE_NODE, &reoptimize_cmd);
+    install_element(ENABLE_NODE, &clear_mpls_te_cmd);
 }

@@ -119,18 +119,14 @@ std::size_t Zebra::max_next_hops() const
 }
 
 // Without labels it has implicit null, by which BGP still knows it for a label-switched path.
-zapi_nexthop Zebra::to_zapi(const rsvp::Forwarding &forwarding) const
+static zapi_nexthop to_zapi(const rsvp::Forwarding &forwarding)
 {
     zapi_nexthop encoded{};
     encoded.type = NEXTHOP_TYPE_IPV4_IFINDEX;
     encoded.vrf_id = VRF_DEFAULT;
     encoded.ifindex = static_cast<ifindex_t>(forwarding.interface);
     encoded.gate.ipv4 = to_frr(forwarding.next_hop);
-    if (const link::Interface *link = interfaces_.find(forwarding.interface);
-        link && std::ranges::none_of(link->addresses, [&](Prefix subnet) {
-            return subnet.contains(forwarding.next_hop);
-        }))
-        encoded.flags |= ZAPI_NEXTHOP_FLAG_ONLINK;
+    encoded.flags = ZAPI_NEXTHOP_FLAG_ONLINK; // whatever subnets the link has, now or later
     encoded.label_num = static_cast<std::uint8_t>(forwarding.labels.size());
     std::ranges::copy(forwarding.labels, encoded.labels);
     if (encoded.label_num == 0)

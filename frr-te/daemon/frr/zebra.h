@@ -34,7 +34,6 @@ public:
     void sweep() override { session_.sweep(); }
 
 private:
-    zapi_nexthop to_zapi(const rsvp::Forwarding &forwarding) const;
     std::uint32_t mtu_of(const fib::NextHops &next_hops) const;
 
     Session &session_;

@@ -56,7 +56,8 @@ void CarrierWatch::ask_after_links()
 {
     if (const std::lock_guard lock(mutex_); std::exchange(has_new_switches_, false))
         for (const auto &[neighbor, number] : switches_)
-            asked_.insert(neighbor.first);
+            if (std::array<char, IF_NAMESIZE> name{}; if_indextoname(neighbor.first, name.data()))
+                asked_.insert(neighbor.first);
     for (const InterfaceIndex link : asked_) {
         mnl_attr_put_u32(
             news_->request(RTM_GETLINK, 0, ifinfomsg{.ifi_index = static_cast<int>(link)}),
@@ -80,6 +81,9 @@ void CarrierWatch::watch()
         news_->read_all([this](const nlmsghdr &message) {
             if (message.nlmsg_type == RTM_NEWLINK)
                 link_changed(message);
+            else if (message.nlmsg_type == RTM_DELLINK)
+                asked_.erase(
+                    static_cast<const ifinfomsg *>(mnl_nlmsg_get_payload(&message))->ifi_index);
         });
         reset_what_is_due();
     }

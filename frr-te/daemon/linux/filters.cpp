@@ -26,13 +26,13 @@ void Filters::update(Family family, const std::vector<Element> &elements, const 
 
     std::vector<Element> added;
     std::vector<Element> removed;
-    for (const auto &[element, bytes] : table.bytes_read)
+    for (const auto &[element, count] : table.counts_read)
         if (!std::ranges::binary_search(elements, element))
             removed.push_back(element);
     for (const Element &element : removed)
-        table.bytes_read.erase(element);
+        table.counts_read.erase(element);
     for (const Element &element : elements)
-        if (table.bytes_read.try_emplace(element).second)
+        if (table.counts_read.try_emplace(element).second)
             added.push_back(element);
     commands += delete_elements(removed) + add_elements(added);
     if (!commands.empty())
@@ -46,7 +46,7 @@ bool Filters::is_intact(Family family)
 {
     const Privileged privileged(privileges_);
     Table &table = tables_[family];
-    if (family == Family::ip)
+    if (std::ranges::any_of(table.sets, [](const Set &set) { return set.dscp.has_value(); }))
         set_routing_rules(table.sets, table.options.marks);
     return table.is_known &= count_rules(family != Family::ip, table_name(family)) == table.rules;
 }
@@ -58,23 +58,25 @@ void Filters::collect(Family family, const Credit &credit)
     const bool was_known = std::exchange(table.is_known, false);
     NftablesSets kernel;
     for (const Set &set : table.sets) {
-        kernel.read_counters({family != Family::ip, table_name(family), name_of(set)},
-                             [&](ByteView key, std::uint64_t packets, std::uint64_t bytes) {
-                                 Element element{set};
-                                 for (Reader words(key); std::uint32_t & word : element.key)
-                                     word = words.empty() ? 0 : words.u32();
-                                 const auto known = table.bytes_read.find(element);
-                                 if (known == table.bytes_read.end())
-                                     return;
-                                 // Only a packet that is about to leave has its link's header.
-                                 const std::uint64_t total =
-                                     bytes + (family == Family::egress ? 0 : packets * ETH_HLEN);
-                                 // Someone may have reset the counter.
-                                 if (const std::uint64_t before =
-                                         std::exchange(known->second, total);
-                                     total != before)
-                                     credit(element, total > before ? total - before : total);
-                             });
+        kernel.read_counters(
+            {family != Family::ip, table_name(family), name_of(set)},
+            [&](ByteView key, std::uint64_t packets, std::uint64_t bytes) {
+                Element element{set};
+                for (Reader words(key); std::uint32_t & word : element.key)
+                    word = words.empty() ? 0 : words.u32();
+                const auto known = table.counts_read.find(element);
+                if (known == table.counts_read.end())
+                    return;
+                // Only a packet that is about to leave has its link's header.
+                const steer::Count total{
+                    bytes + (family == Family::egress ? 0 : packets * ETH_HLEN), packets};
+                // Someone may have reset the counter.
+                if (const auto before = std::exchange(known->second, total);
+                    total.bytes < before.bytes)
+                    credit(element, total);
+                else if (total.bytes > before.bytes)
+                    credit(element, {total.bytes - before.bytes, total.packets - before.packets});
+            });
     }
     table.is_known = was_known;
 }

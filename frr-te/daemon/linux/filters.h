@@ -24,7 +24,7 @@ private:
         bool is_known = false; // whether the kernel is known to match the members below
         std::set<Set> sets;
         Options options;
-        std::map<Element, std::uint64_t> bytes_read;
+        std::map<Element, steer::Count> counts_read;
         std::size_t rules = 0;
     };
 

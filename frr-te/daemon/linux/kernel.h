@@ -25,6 +25,8 @@ public:
     void remove_switches() override;
 
     void take_labels_on_loopback() override;
+    void set_loop(std::uint32_t mtu) override;
+    bool has_route_to(Address address) const override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override { return true; }
     Scan scan_routes(PushedLabels &seen) override;

@@ -74,6 +74,21 @@ std::optional<rsvp::Forwarding> Kernel::forwarding_of(Label label) const
     return found;
 }
 
+bool Kernel::has_route_to(Address address) const
+{
+    Netlink kernel(NETLINK_ROUTE);
+    mnl_attr_put_u32(
+        kernel.request(
+            RTM_GETROUTE, 0,
+            rtmsg{.rtm_family = AF_INET, .rtm_dst_len = 32, .rtm_flags = RTM_F_FIB_MATCH}),
+        RTA_DST, htonl(address.value));
+    bool has_route = false;
+    kernel.run([&](const nlmsghdr &route) {
+        has_route = static_cast<const rtmsg *>(mnl_nlmsg_get_payload(&route))->rtm_dst_len > 0;
+    });
+    return has_route;
+}
+
 Kernel::Scan Kernel::scan_routes(PushedLabels &seen)
 {
     const auto read = [&](const nlmsghdr &route) {

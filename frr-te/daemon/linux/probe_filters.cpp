@@ -13,7 +13,6 @@ constexpr std::uint32_t whole_packet = UINT16_MAX;
 constexpr std::uint32_t loopback_octet = 127;
 constexpr std::uint32_t source_offset = 12;
 constexpr std::uint32_t destination_offset = 16;
-constexpr std::uint32_t deepest_probe = 16;
 
 constexpr sock_filter load(int size, std::uint32_t offset, int base = BPF_ABS)
 {
@@ -61,14 +60,7 @@ std::vector<sock_filter> plain_probe_filter(RouterId router_id)
 
 std::vector<sock_filter> labelled_probe_filter()
 {
-    std::vector program{load(BPF_B, 3), branch(BPF_JGT, 1, 0, 1), leave}; // TTL
-    for (std::uint32_t end = 4; end <= 4 * deepest_probe; end += 4)
-        program.insert(program.end(),
-                       {load(BPF_B, end - 2), branch(BPF_JSET, 1, 0, 4), // bottom of the stack
-                        load(BPF_B, end + destination_offset),
-                        branch(BPF_JEQ, loopback_octet, 0, 1), keep, leave});
-    program.push_back(leave);
-    return program;
+    return {load(BPF_B, 3), branch(BPF_JGT, 1, 0, 1), leave, keep}; // by the TTL
 }
 
 } // namespace frrte::daemon

@@ -12,7 +12,7 @@ namespace frrte::daemon {
 // Echo requests for any router, the answers to this router's own probes, and self-pings in its
 // name.
 std::vector<sock_filter> plain_probe_filter(RouterId router_id);
-// Echo requests whose top label has expired.
+// All whose top label has expired.
 std::vector<sock_filter> labelled_probe_filter();
 
 } // namespace frrte::daemon

@@ -130,7 +130,9 @@ const Bytes *ProbeSocket::link_address(InterfaceIndex link, Address neighbor)
         ioctl(port_.get(), SIOCGIFHWADDR, &device) != 0)
         return nullptr;
     known.bytes.clear();
-    if (device.ifr_hwaddr.sa_family == ARPHRD_ETHER) {
+    if (device.ifr_hwaddr.sa_family == ARPHRD_LOOPBACK) {
+        known.bytes.resize(ETH_ALEN);
+    } else if (device.ifr_hwaddr.sa_family == ARPHRD_ETHER) {
         arpreq entry{};
         const sockaddr_in wanted{AF_INET, 0, to_frr(neighbor)};
         std::memcpy(&entry.arp_pa, &wanted, sizeof wanted);

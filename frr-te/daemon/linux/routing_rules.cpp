@@ -24,7 +24,7 @@ std::set<Rule> present_rules()
     std::set<Rule> present;
     Netlink kernel(NETLINK_ROUTE);
     kernel.request(RTM_GETRULE, NLM_F_DUMP, fib_rule_hdr{AF_INET});
-    require(kernel.run([&](const nlmsghdr &message) {
+    const int error = kernel.run([&](const nlmsghdr &message) {
         const nlattr *owner = find_attribute<fib_rule_hdr>(message, FRA_PROTOCOL);
         Rule rule{};
         for (std::size_t at = 0; at < rule.size(); ++at)
@@ -32,8 +32,9 @@ std::set<Rule> present_rules()
                 rule.at(at) = mnl_attr_get_u32(value);
         if (owner && mnl_attr_get_u8(owner) == protocol)
             present.insert(rule);
-    }),
-            "routing rules");
+    });
+    // A kernel without policy routing has none.
+    require(error == EAFNOSUPPORT || error == EOPNOTSUPP ? 0 : error, "routing rules");
     return present;
 }
 

@@ -19,15 +19,6 @@ int on_apply(nb_event event, Work work)
     return event != NB_EV_APPLY || guarded("configuring", work) ? NB_OK : NB_ERR;
 }
 
-template <typename Work>
-void with_service(Work work)
-{
-    guarded("configuring", [&] {
-        if (the_service().router())
-            work(the_service());
-    });
-}
-
 nb_callbacks &callbacks_of(const char *path)
 {
     nb_node *node = nb_node_find(path);
@@ -52,8 +43,8 @@ void mplsted_nb_config_init()
         return on_apply(args->event, [] { the_service().disable(); });
     };
     root.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_service(
-            [&](router::Service &te) { te.configure(read_router(YangNode(args->dnode))); });
+        guarded("configuring",
+                [&] { the_service().configure(read_router(YangNode(args->dnode))); });
     };
     root.cli_show = [](vty *terminal, const lyd_node *node, bool) {
         guarded("writing the configuration",
@@ -63,27 +54,21 @@ void mplsted_nb_config_init()
     nb_callbacks &mesh = callbacks_of(MPLSTED_ROOT "/mesh");
     mesh.create = [](nb_cb_create_args *) -> int { return NB_OK; };
     mesh.destroy = [](nb_cb_destroy_args *args) {
-        return on_apply(args->event, [&] {
-            the_service().tell(&router::Router::remove_mesh, YangNode(args->dnode)["name"].text());
-        });
+        return on_apply(args->event,
+                        [&] { the_service().remove_mesh(YangNode(args->dnode)["name"].text()); });
     };
     mesh.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_service([&](router::Service &te) {
-            te.tell(&router::Router::set_mesh, read_mesh(YangNode(args->dnode)));
-        });
+        guarded("configuring", [&] { the_service().set_mesh(read_mesh(YangNode(args->dnode))); });
     };
 
     nb_callbacks &tunnel = callbacks_of(MPLSTED_ROOT "/tunnel");
     tunnel.create = [](nb_cb_create_args *) -> int { return NB_OK; };
     tunnel.destroy = [](nb_cb_destroy_args *args) {
-        return on_apply(args->event, [&] {
-            the_service().tell(&router::Router::remove_tunnel,
-                               YangNode(args->dnode)["name"].text());
-        });
+        return on_apply(args->event,
+                        [&] { the_service().remove_tunnel(YangNode(args->dnode)["name"].text()); });
     };
     tunnel.apply_finish = [](nb_cb_apply_finish_args *args) {
-        with_service([&](router::Service &te) {
-            te.tell(&router::Router::set_tunnel, read_tunnel(YangNode(args->dnode)));
-        });
+        guarded("configuring",
+                [&] { the_service().set_tunnel(read_tunnel(YangNode(args->dnode))); });
     };
 }

@@ -103,9 +103,10 @@ struct LspState {
     Time preempt_at = never;
     Time refused_until = never; // while zebra refuses to renew an entry that still works
     Time retry_label_at = never;
-    Time remind_at = never; // its head-end, that it should move
-    Time ends_at = never;   // of one of our own that nothing claims
-    Time wake_at = never;   // its place among the router's timers
+    Time first_word_by = never; // of a next hop that has never spoken
+    Time remind_at = never;     // its head-end, that it should move
+    Time ends_at = never;       // of one of our own that nothing claims
+    Time wake_at = never;       // its place among the router's timers
 
     const Side &side(Direction direction) const
     {

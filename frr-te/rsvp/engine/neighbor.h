@@ -76,6 +76,8 @@ struct Neighbor {
     RouterId router_id; // once the TE database has named it; unset if it is routed
     bool refresh_reduction = false;
     bool bfd_down = false;
+    bool has_spoken = false;
+    bool is_mute = false; // it never has, and an LSP has failed for that
     Time used_at;
     InterfaceIndex keyed_link = 0; // if it is routed: the link whose keys sign what we send it
     std::map<std::uint64_t, Association> replay;

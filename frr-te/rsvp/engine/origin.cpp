@@ -77,10 +77,13 @@ std::optional<Origin> find_origin(SpeakerState &speaker, const TeLink &link, con
     origin.key = {direct && link.is_on_link(address) ? link.interface.index : 0, address};
     origin.adjacent = direct && peer;
     // Errors and acknowledgements name no hop, and may leave from any address of the neighbour.
-    if (origin.adjacent && !message.hop && message.type != MessageType::hello)
-        origin.key = {link.interface.index, peer->address};
-    else if (!authenticated && !fits_source(speaker, link, packet, message, origin))
+    const bool names_no_hop = !message.hop && message.type != MessageType::hello;
+    if (!(origin.adjacent && names_no_hop) && !authenticated &&
+        !fits_source(speaker, link, packet, message, origin))
         return std::nullopt;
+    // On a link without a subnet, a neighbour goes by its router id or by the address of its end.
+    if (origin.adjacent && (names_no_hop || !link.is_numbered()))
+        origin.key = {link.interface.index, peer->address};
     return origin;
 }
 

@@ -16,6 +16,8 @@ namespace {
 
 constexpr std::uint16_t ipv6_payload = 0x86dd;
 constexpr std::uint16_t mpls_payload = 0x8847;
+// For a first Path, two repeats of it, and a Hello.
+constexpr Duration first_word_time = 4s;
 
 bool has_room_for(SpeakerState &speaker, const LspKey &key)
 {
@@ -338,6 +340,10 @@ void set_next_hop(SpeakerState &speaker, LspState &lsp, NextHop next)
         lsp.next = next.neighbor;
         lsp.down.sender = lsp.key.sender;
         attach(speaker, lsp, Direction::downstream, next.neighbor);
+        if (next.neighbor.is_set() && !speaker.neighbor(next.neighbor).has_spoken) {
+            lsp.first_word_by = speaker.now + first_word_time;
+            speaker.schedule(lsp);
+        }
     }
     lsp.onward_route = std::move(next.route);
     if (lsp.repaired)

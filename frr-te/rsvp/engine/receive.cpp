@@ -188,6 +188,10 @@ void Arrival::receive_message(ByteView bytes, std::optional<Proof> proof)
     message->ttl = packet_.ttl; // the sender's word for it has served its purpose
     dispatch(*from, *message);
     receive_identifiers(speaker_, from->key, *message);
+    if (Neighbor *neighbor = speaker_.find_neighbor(from->key)) {
+        neighbor->has_spoken = true;
+        neighbor->is_mute = false;
+    }
 }
 
 void Arrival::receive()

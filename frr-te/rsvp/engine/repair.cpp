@@ -7,6 +7,7 @@
 #include "rsvp/wire/format.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace frrte::rsvp {
 namespace {
@@ -20,6 +21,7 @@ struct MergePoint {
 struct Option {
     BypassGoal goal;
     Label label = 0;
+    bool has_way = true; // or else only its present one, as over a drained link
 };
 
 RouterId router_of(SpeakerState &speaker, const RecordedHop &hop)
@@ -76,7 +78,7 @@ std::optional<Option> straighten(SpeakerState &speaker, Neighbor &next, RouterId
         if (passes(*way, shorter.merge_point) && !survey(speaker, next, shorter).empty())
             return Option{shorter, points[later].label};
     }
-    return Option{goal, points[index].label};
+    return Option{goal, points[index].label, !way->empty()};
 }
 
 // The best first: going round the router matters more than bandwidth does.
@@ -97,6 +99,12 @@ std::vector<Option> options_for(SpeakerState &speaker, const LspState &lsp, Neig
         }
         options.push_back(*option);
     }
+    // Straightening may have made each of those a bypass round the router.
+    if (const BypassGoal plain{points.empty() ? RouterId() : points.front().router};
+        !points.empty() && std::ranges::count(options, plain, &Option::goal) == 0 &&
+        !survey(speaker, next, plain).empty())
+        options.push_back({plain, points.front().label});
+    std::ranges::stable_partition(options, &Option::has_way);
     return options;
 }
 
@@ -125,7 +133,11 @@ bool ride(SpeakerState &speaker, LspState &lsp)
     speaker.neighbor(merge_point).keyed_link =
         speaker.is_keyed(lsp.next.interface) ? lsp.next.interface : bypass.interface;
     lsp.repaired = true;
-    ++lsp.guard->riders;
+    if (++lsp.guard->riders == 1)
+        speaker.note(fmt::format("local repair: LSPs of {} take the bypass to {}",
+                                 speaker.name_of_link(lsp.next.interface),
+                                 to_string(merge_point.address)),
+                     Topic::warning);
     lsp.resv->label = lsp.merge_label;
     lsp.down.sender.address = backup_sender(speaker, lsp, bypass);
     start_route_at_merge_point(speaker, lsp);
@@ -152,7 +164,7 @@ void protect(SpeakerState &speaker, LspState &lsp)
     std::vector<Bypass *> enlisted;
     bool hopeful = false; // a better one is on its way, so no worse one is set up meanwhile
     lsp.guard = nullptr;
-    for (const auto &[goal, label] : options_for(speaker, lsp, next)) {
+    for (const auto &[goal, label, has_way] : options_for(speaker, lsp, next)) {
         if (hopeful && !next.guard.bypasses.contains(goal))
             continue;
         Bypass &bypass = *enlisted.emplace_back(&bypass_for(speaker, next, goal));

@@ -123,16 +123,18 @@ void settle_transit(SpeakerState &speaker, LspState &lsp, const Flow &resv,
 void settle_head(SpeakerState &speaker, LspState &lsp, const Flow &resv,
                  const Forwarding &forwarding)
 {
-    if (lsp.forwarding == forwarding && lsp.offered && lsp.offered->record == resv.record &&
-        mtu_of(*lsp.offered) == mtu_of(resv))
+    auto backup = lsp.repaired ? std::nullopt : backup_forwarding(lsp);
+    if (lsp.forwarding == forwarding && lsp.backup == backup && lsp.offered &&
+        lsp.offered->record == resv.record && mtu_of(*lsp.offered) == mtu_of(resv))
         return;
     lsp.forwarding = forwarding;
+    lsp.backup = std::move(backup);
     lsp.offered = resv;
     if (lsp.is_bypass)
         bypass_is_up(speaker, lsp);
     else
         speaker.reports.emplace_back(
-            LspUp{lsp.key, forwarding, read_record(resv.record), mtu_of(resv)});
+            LspUp{lsp.key, forwarding, read_record(resv.record), mtu_of(resv), lsp.backup});
 }
 
 } // namespace

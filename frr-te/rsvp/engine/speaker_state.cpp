@@ -185,7 +185,7 @@ void SpeakerState::schedule(LspState &lsp)
     const Time due =
         std::min({lsp.up.expires, lsp.up.next_send, lsp.down.expires, lsp.down.next_send,
                   lsp.merged.expires, lsp.merged.next_send, lsp.preempt_at, lsp.retry_label_at,
-                  lsp.refused_until, lsp.remind_at, lsp.ends_at});
+                  lsp.refused_until, lsp.remind_at, lsp.ends_at, lsp.first_word_by});
     if (due >= lsp.wake_at)
         return;
     if (lsp.wake_at != never)
@@ -202,12 +202,12 @@ void SpeakerState::review_all(const std::set<LspKey> &keys)
 void SpeakerState::debug(const LspKey &key, std::string_view event)
 {
     if (settings.debug_lines)
-        commands.emplace_back(LogLine{false, fmt::format("{}: {}", to_string(key), event)});
+        commands.emplace_back(LogLine{Topic::rsvp, fmt::format("{}: {}", to_string(key), event)});
 }
 
-void SpeakerState::note(std::string text)
+void SpeakerState::note(std::string text, Topic topic)
 {
-    commands.emplace_back(LogLine{true, std::move(text)});
+    commands.emplace_back(LogLine{topic, std::move(text)});
 }
 
 } // namespace frrte::rsvp

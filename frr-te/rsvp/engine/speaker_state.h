@@ -102,7 +102,7 @@ struct SpeakerState {
     void review_all(const std::set<LspKey> &keys);
 
     void debug(const LspKey &key, std::string_view event);
-    void note(std::string text);
+    void note(std::string text, Topic topic = Topic::notable);
 };
 
 } // namespace frrte::rsvp

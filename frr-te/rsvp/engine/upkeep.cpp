@@ -87,6 +87,13 @@ void wake(SpeakerState &speaker, LspState &lsp)
         return fail(speaker, lsp, errors::no_label);
     if (lsp.preempt_at <= now)
         return fail(speaker, lsp, errors::preempted);
+    if (lsp.first_word_by <= now) {
+        lsp.first_word_by = never;
+        if (Neighbor &next = speaker.neighbor(lsp.next); !next.has_spoken && !lsp.resv) {
+            next.is_mute = true;
+            return fail(speaker, lsp, errors::no_rsvp);
+        }
+    }
     if (has_expired(speaker, lsp.down)) {
         const bool is_head = lsp.role == Role::head;
         lose_reservation(speaker, lsp,
@@ -160,6 +167,10 @@ void update_link(SpeakerState &speaker, const Interface &interface)
             speaker.review_all(neighbor.guard.lsps);
         if (old.up != interface.up || old.settings.drained != interface.settings.drained)
             review_lsps_of(speaker, neighbor);
+        // The neighbour will not answer to its address in the old subnet for long.
+        if (!is_new && old.address != interface.address && !link.is_on_link(neighbor.key.address))
+            for (const LspKey &key : neighbor.lsps_out)
+                ask_to_move(speaker, speaker.lsps.at(key), errors::link_maintenance);
         if (old.mtu != interface.mtu) {
             speaker.review_all(neighbor.lsps_out);
             for (const LspKey &key : neighbor.lsps_out)

@@ -31,6 +31,8 @@ public:
         bool is_congested(const Target &) const override { return chain.loss > 0; }
         bool faces_core(InterfaceIndex interface) const override { return interface == 1; }
         bool takes_labels(InterfaceIndex) const override { return mpls_input; }
+        InterfaceIndex loopback() const override { return 9; }
+        bool has_route_to(Address address) const override { return address.value >> 24 == 10; }
 
         std::optional<LabelEntry> label_entry(Label label) const override
         {

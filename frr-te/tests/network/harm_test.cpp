@@ -75,7 +75,7 @@ public:
         disturb("the start", 0, repair_time, [&](Network &network) { provider_.equip(network); });
         for (unsigned event = 0; event < events_in_a_run; ++event) {
             if (event < 2 || random_.chance(0.6))
-                make_planned_change(event < 2 ? 0 : draw(8));
+                make_planned_change(event < 2 ? 0 : draw(11));
             else
                 make_trouble();
         }
@@ -140,6 +140,13 @@ private:
                 config.links = {{engineered_.topology().link(links[draw(links.size())]).name,
                                  {.rsvp = {.drained = true}}}};
             });
+        } else if (kind == 8) {
+            note("a reload", router);
+            host.reload();
+        } else if (kind == 9) {
+            leave_a_gap(router);
+        } else if (kind == 10) {
+            renumber(router);
         } else if (host.is_running()) {
             note(kind == 6 ? "a restart" : "a crash", router);
             kind == 6 ? host.stop_daemon() : host.kill_daemon();
@@ -148,6 +155,32 @@ private:
             glance(repair_time);
             glance(time_to_notice);
         }
+        for (const Duration pause : glances)
+            glance(pause);
+    }
+
+    // In the router's own LSAs, or in those of the segments whose designated router it is.
+    void leave_a_gap(NodeId router)
+    {
+        constexpr std::uint8_t network_lsa = 2;
+        const bool is_election = draw(2) == 0;
+        note(is_election ? "an election" : "a gap in the database", router);
+        engineered_.igp().withhold(
+            [=](const Bytes &lsa) {
+                return Reader(ByteView(lsa).subspan(8)).address() == id_of(router + 1) &&
+                       (!is_election || lsa.at(3) == network_lsa);
+            },
+            std::chrono::milliseconds(draw(4000)));
+    }
+
+    void renumber(NodeId router)
+    {
+        const auto links = engineered_.topology().links_from(router);
+        const LinkId link = links[draw(links.size())];
+        note("a new subnet for " + path::link_name(provider_.topology(), link), router);
+        const Address subnet{0x0a400000 | ++subnets_ << 8};
+        for (Network *network : {&engineered_, &plain_})
+            network->renumber(link, subnet);
         for (const Duration pause : glances)
             glance(pause);
     }
@@ -297,6 +330,7 @@ private:
     std::vector<Expected> expected_;
     std::uint64_t compared_at_ = 0; // the tables' count of changes
     std::string event_;
+    unsigned subnets_ = 0;
 };
 
 TEST(tunnels_do_no_harm)

@@ -68,6 +68,7 @@ void Provider::draw_links()
             links += fmt::format("-{}", (from + step + 1) % routers_ + 1);
         links += fmt::format(":{}", 10 * (1 + draw(3)));
         mtus_.push_back(has_jumbo_frames && draw(3) != 0 ? 9000 : draw(12) == 0 ? 1400 : 1500);
+        kinds_.push_back(draw(6));
     }
     topology_ = wired(links);
 }
@@ -132,6 +133,15 @@ void Provider::equip(network::Network &network) const
         network.change_port(id, [&](network::Port &port) {
             port.mtu = mtus_.at((port.address.address.value >> 8 & 0xff) - 1);
         });
+    using Kind = network::Port::Kind;
+    for (LinkId id = 0; id < topology_.links().size(); ++id) {
+        const unsigned kind = kinds_.at((topology_.link(id).local_address.value >> 8 & 0xff) - 1);
+        const network::Port &port = network.wiring().port(network.wiring().near_port(id));
+        if (kind < 2 && port.kind == Kind::plain)
+            network.set_kind(id, port.is_shared() ? Kind::multipoint
+                                 : kind == 0      ? Kind::peer_address
+                                                  : Kind::unnumbered);
+    }
     for (NodeId router = 0; router < routers_; ++router) {
         network.host(router).change_services([&](network::Services &own) {
             const bool takes_labels = own.loopback_takes_labels;

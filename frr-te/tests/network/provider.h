@@ -46,6 +46,7 @@ private:
     Topology topology_;
     router::Config config_;
     std::vector<std::uint32_t> mtus_; // by the subnet of a link
+    std::vector<unsigned> kinds_;     // likewise
     std::vector<network::Services> services_;
     std::vector<NodeId> vpn_sites_;
     std::map<NodeId, std::uint32_t> default_metrics_; // of the routers that originate one

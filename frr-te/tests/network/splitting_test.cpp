@@ -245,13 +245,16 @@ TEST(a_mesh_follows_the_routers_that_match)
 
     story.network.fail_router(4);
     ck_assert_contains(tunnels_up(), "core:10.255.0.5(down)");
-    story.wait(1min);
+    story.wait(1h);
+    ck_assert_contains(tunnels_up(), "core:10.255.0.5(down)");
+    story.host(1).tell(&router::Router::prune_meshes);
     ck_assert_text_eq(tunnels_up(), "core:10.255.0.2 core:10.255.0.3 ");
     story.network.mend_router(4);
     story.restart(1);
     ck_assert_text_eq(tunnels_up(), "core:10.255.0.2 core:10.255.0.3 core:10.255.0.5 ");
 
-    mesh.destinations = {{id_of(4)}};
+    mesh.destinations = {{id_of(4), 31}};
+    mesh.exceptions = {{id_of(5)}};
     story.host(1).set_mesh(mesh);
     ck_assert_text_eq(tunnels_up(), "core:10.255.0.4 ");
     story.host(1).tell(&router::Router::remove_mesh, "core");

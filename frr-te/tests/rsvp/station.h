@@ -69,7 +69,7 @@ struct Station : PathFinder, Resources {
             ck_assert(taken.erase(release->label) == 1);
             table.erase(release->label);
             backups.erase(release->label);
-        } else if (const auto &line = std::get<LogLine>(command); line.notable) {
+        } else if (const auto &line = std::get<LogLine>(command); line.topic >= Topic::notable) {
             log += line.text + "\n";
         }
     }
