@@ -4,7 +4,7 @@
 # shellcheck source=tools/common.sh
 . "$(dirname "$0")/common.sh"
 
-offline=(papers flooding placement abilene optimum)
+offline=(papers flooding placement abilene control failures)
 live=(agreement mesh heavy_flows services shifting_load outage head_end routine tunnels transit)
 all=("${offline[@]}" random harm speed lsps fuzz "${live[@]}" chaos)
 

@@ -41,7 +41,7 @@ def assert_fires(folder, alert, series, values):
 
 @pytest.mark.parametrize("alert", KINDS)
 def test_an_alert_fires_while_its_condition_holds(tmp_path, alert):
-    assert f"enum {KINDS[alert]}" in (TOP / "yang/frr-mpls-te.yang").read_text()
+    assert f'"{KINDS[alert]}"' in (TOP / "frr-te/state/conditions.h").read_text()
     assert_fires(tmp_path, alert, f'mplste_condition{{kind="{KINDS[alert]}"}}', "_x10 1x50 stale")
 
 

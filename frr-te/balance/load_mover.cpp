@@ -13,15 +13,13 @@ namespace {
 
 // Congestion is flooded sooner than the ordinary steps upstream that show who causes it. The half
 // sample keeps the moment of reading them away from the routers' sampling ticks.
-constexpr double samples_to_see_sources = 5.5;
+constexpr Duration time_to_see_sources = 5500ms;
 // For a move to be measured, filtered and flooded, also by an IGP that spaces its LSAs.
-constexpr double samples_per_turn = 12;
-// Under `adaptive`, the end of an overload is flooded without waiting for the chart.
-constexpr double samples_per_adaptive_turn = 7.5;
+constexpr Duration turn_time = 12s;
 // Routers further back in the queue than this share the last turns at random.
 constexpr unsigned most_turns = 6;
 
-constexpr double samples_between_return_checks = 5;
+constexpr Duration between_return_checks = 5s;
 
 bool is_carried_by_segment_routing(const Tunnel &tunnel, const Leg &leg)
 {
@@ -68,7 +66,7 @@ void LoadMover::answer_request(Tunnel &tunnel, Leg &leg, LinkId link, Time now)
                                context_.settings.rebalance.parameters.threshold))
         move.reset();
     if (move)
-        displace(tunnel, leg, move->path, link, trigger, now);
+        displace(tunnel, leg, move->path, trigger, now);
     else
         record_stay(tunnel, leg, trigger, now);
 }
@@ -82,7 +80,7 @@ std::vector<Tunnel *> LoadMover::bring_home(Tunnels &tunnels, Time now)
         if (tunnel.return_check_at > now)
             continue;
         tunnel.return_check_at =
-            now + context_.random.jitter(context_.samples(samples_between_return_checks));
+            now + context_.random.jitter(context_.measuring(between_return_checks));
         if (std::ranges::any_of(
                 tunnel.legs, [&, &it = tunnel](Leg &leg) { return consider_return(it, leg, now); }))
             moved.push_back(&tunnel);
@@ -111,33 +109,12 @@ bool LoadMover::is_on_a_detour(const Tunnel &tunnel, const Leg &leg)
            distances[topology.link(path->back()).to];
 }
 
-// Under steady load, what has left a link stays away, however much room its neighbours have.
-bool LoadMover::has_cooled(const std::optional<LinkKey> &fled) const
-{
-    const PolicyParameters &parameters = context_.settings.rebalance.parameters;
-    const auto link =
-        fled && context_.is_adaptive() ? context_.topology().find_link(*fled) : std::nullopt;
-    return !link || context_.topology().link(*link).utilization() <
-                        parameters.threshold - 2 * parameters.return_margin - parameters.min_gain;
-}
-
 bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
 {
-    std::optional<Path> home;
-    bool merges = false;
-    // The leg that stayed behind in a split has fled nothing itself.
-    const auto is_cool = [this](const Leg &any) { return has_cooled(any.fled); };
-    if (may_move_for_load(context_, tunnel, leg, now) &&
-        (leg.fled ? is_cool(leg) : std::ranges::all_of(tunnel.legs, is_cool))) {
-        if (tunnel.is_split())
-            home = splitter_.merge_target(tunnel, leg);
-        merges = home.has_value();
-        const auto lsp =
-            !merges && is_on_a_detour(tunnel, leg) ? describe(tunnel, leg, now) : std::nullopt;
-        if (const auto move =
-                lsp ? context_.rebalancer.shorten(context_.topology(), *lsp) : std::nullopt)
-            home = move->path;
-    }
+    const auto lsp = may_move_for_load(context_, tunnel, leg, now) && is_on_a_detour(tunnel, leg)
+                         ? describe(tunnel, leg, now)
+                         : std::nullopt;
+    const auto home = lsp ? context_.rebalancer.shorten(context_.topology(), *lsp) : std::nullopt;
     if (!home) {
         leg.return_at = never;
         return false;
@@ -148,12 +125,8 @@ bool LoadMover::consider_return(Tunnel &tunnel, Leg &leg, Time now)
         leg.return_at = now + from_seconds(delay * context_.random.uniform(1, 1.5));
     if (leg.return_at > now)
         return false;
-    if (merges) {
-        leg.return_at = never;
-        return splitter_.shift(tunnel, leg, *home, 1, {Cause::homecoming, "its load has fallen"},
-                               std::nullopt, now);
-    }
-    if (!carry_out(tunnel, leg, *home, {Cause::homecoming, "a shorter path has room"}, now))
+
+    if (!carry_out(tunnel, leg, home->path, {Cause::homecoming, "a shorter path has room"}, now))
         return false;
     leg.returned_at = now;
     return true;
@@ -163,7 +136,7 @@ void LoadMover::watch_links(const Tunnels &tunnels, Time now)
 {
     const Topology &topology = context_.topology();
     std::set<LinkKey> congested;
-    if (context_.rebalances())
+    if (context_.rebalances() && !context_.is_adaptive())
         for (LinkId link = 0; link < topology.links().size(); ++link)
             if (topology.link(link).load.utilized / topology.link(link).capacity >=
                 context_.settings.rebalance.parameters.threshold)
@@ -178,7 +151,7 @@ void LoadMover::watch_links(const Tunnels &tunnels, Time now)
                 for (const LinkKey &link : leg.current->path)
                     if (congested.contains(link))
                         congested_.try_emplace(
-                            link, Congestion{now + context_.samples(samples_to_see_sources)});
+                            link, Congestion{now + context_.measuring(time_to_see_sources)});
 }
 
 std::vector<Tunnel *> LoadMover::take_turns(Tunnels &tunnels, Time now)
@@ -189,7 +162,7 @@ std::vector<Tunnel *> LoadMover::take_turns(Tunnels &tunnels, Time now)
             continue;
         const auto link = context_.topology().find_link(key);
         if (!link || !context_.view.self()) {
-            congestion.due = now + context_.samples(samples_per_turn);
+            congestion.due = now + context_.measuring(turn_time);
             continue;
         }
         if (!congestion.round_ends)
@@ -210,9 +183,9 @@ void LoadMover::queue_up(LinkId link, Congestion &congestion, Time now)
                              ? turn.place
                              : context_.random.uniform(most_turns, 2.0 * most_turns);
     const double turns = std::max<double>(std::min(turn.sources, most_turns), place + 1);
-    const double length = context_.is_adaptive() ? samples_per_adaptive_turn : samples_per_turn;
-    congestion.due = now + context_.samples(place * length);
-    congestion.round_ends = now + context_.samples(turns * length);
+    const double length = to_seconds(context_.measuring(turn_time));
+    congestion.due = now + from_seconds(place * length);
+    congestion.round_ends = now + from_seconds(turns * length);
 }
 
 void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
@@ -228,10 +201,7 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
                 continue;
             if (auto lsp = describe(tunnel, leg, now)) {
                 lsp->id = owners.size();
-                lsp->movable &=
-                    !context_.is_adaptive() ||
-                    clears_alone(context_.topology(), topology.link(link), lsp->request.traffic,
-                                 context_.settings.rebalance.parameters);
+
                 owners.emplace_back(&tunnel, &leg);
                 lsps.push_back(std::move(*lsp));
             }
@@ -242,7 +212,7 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
     const auto moves = context_.rebalancer.relieve(topology, link, lsps);
     for (const Move &move : moves) {
         const auto [tunnel, leg] = owners[move.lsp];
-        if (displace(*tunnel, *leg, move.path, link, trigger, now))
+        if (displace(*tunnel, *leg, move.path, trigger, now))
             moved.push_back(tunnel);
     }
 
@@ -253,12 +223,11 @@ void LoadMover::relieve(Tunnels &tunnels, LinkId link, Congestion &congestion,
     }
 }
 
-bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, LinkId link,
-                         std::string trigger, Time now)
+bool LoadMover::displace(Tunnel &tunnel, Leg &leg, const Path &path, std::string trigger, Time now)
 {
     if (!carry_out(tunnel, leg, path, {Cause::congestion, std::move(trigger)}, now))
         return false;
-    leg.fled = context_.topology().key(link);
+    tunnel.course.displace();
     leg.return_penalty = next_return_penalty(context_, leg, now);
     return true;
 }

@@ -7,9 +7,6 @@
 
 namespace frrte::balance {
 
-std::vector<Move> adaptive_relieve(Trial &trial, LinkId link, const PlacedLsps &movable);
-std::optional<Move> adaptive_leave(Trial &trial, LinkId link, const PlacedLsp &lsp);
-
 std::vector<Move> ars_relieve(Trial &trial, ReadyPaths &ready, LinkId link,
                               const PlacedLsps &movable);
 std::optional<Move> ars_make_room(Trial &trial, ReadyPaths &ready, LinkId link, Bandwidth wanted,

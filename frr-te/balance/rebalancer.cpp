@@ -46,14 +46,14 @@ std::vector<Move> Rebalancer::relieve(const Topology &view, LinkId link,
     if (!is_congested(trial.view().link(link)))
         return {};
     switch (parameters_.policy) {
-    case Policy::adaptive:
-        return adaptive_relieve(trial, link, movable);
+
     case Policy::ars:
         return ars_relieve(trial, ready_paths_, link, movable);
     case Policy::dylba:
         return dylba_relieve(trial, link, movable);
     case Policy::srr:
         return srr_relieve(trial, link, movable, crossing);
+    case Policy::adaptive: // toward routers that do not follow the law
     case Policy::strategy:
         return strategy_relieve(trial, link, std::move(movable));
     case Policy::off:
@@ -85,14 +85,14 @@ std::optional<Move> Rebalancer::leave(const Topology &view, LinkId link, const P
         trial.raise_traffic(link, view.link(link).capacity);
 
     switch (parameters_.policy) {
-    case Policy::adaptive:
-        return adaptive_leave(trial, link, lsp);
+
     case Policy::ars:
         return ars_leave(trial, ready_paths_, link, lsp);
     case Policy::dylba:
         return dylba_leave(trial, link, lsp);
     case Policy::srr:
         return srr_leave(trial, link, lsp);
+    case Policy::adaptive:
     case Policy::strategy:
         return strategy_leave(trial, link, lsp);
     case Policy::off:
@@ -103,7 +103,7 @@ std::optional<Move> Rebalancer::leave(const Topology &view, LinkId link, const P
 
 bool Rebalancer::brings_tunnels_home() const
 {
-    return parameters_.policy == Policy::adaptive || parameters_.policy == Policy::ars;
+    return parameters_.policy == Policy::ars;
 }
 
 std::optional<Move> Rebalancer::shorten(const Topology &view, const PlacedLsp &lsp)

@@ -78,18 +78,6 @@ private:
     ReadyPaths ready_paths_;
 };
 
-// Under `adaptive`, an LSP may be picked if it is large and its move would clear the link. The
-// others are shed by their head-ends, each for its part. So is everything while several links are
-// overloaded, as their picks would all take the same room.
-inline bool clears_alone(const Topology &view, const Link &link, Bandwidth traffic,
-                         const PolicyParameters &parameters)
-{
-    const auto is_overloaded = [](const Link &any) { return any.load.utilized > any.capacity; };
-    return traffic >= link.load.utilized * 0.25 &&
-           (link.load.utilized - traffic) / link.capacity < parameters.threshold &&
-           std::ranges::count_if(view.links(), is_overloaded) <= 1;
-}
-
 // Adds an LSP's reservation and traffic to the links of `path`, or takes them away.
 void add_load(Topology &view, const PlacedLsp &lsp, const Path &path);
 void remove_load(Topology &view, const PlacedLsp &lsp, const Path &path);

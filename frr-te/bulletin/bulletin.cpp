@@ -46,8 +46,8 @@ std::vector<Bytes> encode_reports(const Bulletin &bulletin)
         put_key(value, link).u8(has_carrier).number(load.bps(), 8).number(doubt.bps(), 8);
         add(link_report);
     }
-    for (const auto &[link, change] : bulletin.moves) {
-        put_key(value, link).number(change.bps(), 8);
+    for (const auto &[link, change, is_return] : bulletin.moves) {
+        put_key(value, link).number(change.bps(), 8).u8(is_return);
         add(move_report);
     }
     return parts;
@@ -80,7 +80,8 @@ std::optional<Message> decode(ByteView bytes)
                                                   read_rate(value).at_least_zero(),
                                                   read_rate(value).at_least_zero()});
             else if (type == move_report)
-                message.bulletin.moves.push_back({read_key(value), read_rate(value)});
+                message.bulletin.moves.push_back(
+                    {read_key(value), read_rate(value), value.u8() != 0});
         }
         return message;
     } catch (const Malformed &) {

@@ -17,10 +17,11 @@ struct LinkReport {
     bool operator==(const LinkReport &) const = default;
 };
 
-// Traffic that the sender has just moved onto any router's link, or off it.
+// Traffic that the sender is about to move onto any router's link, or off it.
 struct MoveReport {
     LinkKey link;
     Bandwidth change;
+    bool is_return = false; // to its rest, and not to relieve a link
     bool operator==(const MoveReport &) const = default;
 };
 

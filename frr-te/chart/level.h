@@ -23,16 +23,12 @@ public:
     }
 
     double value() const { return mean_; }
-    double doubt() const { return sigmas_of_doubt * noise_ / std::sqrt(count_); }
-    // With a sample that has not been added yet.
-    Level with(double sample) const
+    double doubt() const { return sigmas_of_doubt * noise() / std::sqrt(count_); }
+    // A change that is known, and so neither a step nor noise.
+    void shift(double change)
     {
-        Level next = *this;
-        if (is_step(sample)) {
-            next.mean_ = sample;
-            next.count_ = 1;
-        }
-        return next;
+        mean_ += change;
+        latest_ += change;
     }
 
 private:
@@ -42,8 +38,10 @@ private:
 
     bool is_step(double sample) const
     {
-        return std::abs(sample - mean_) > sigmas_of_a_step * noise_;
+        return std::abs(sample - mean_) > sigmas_of_a_step * noise();
     }
+    // A few steps in a row pass for noise, until the samples stand still.
+    double noise() const { return std::min(noise_, sigmas_of_a_step * std::ranges::max(jumps_)); }
 
     std::array<double, 3> jumps_{};
     double latest_ = 0;

@@ -2,6 +2,7 @@
 #include "fib/next_hop.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
@@ -37,9 +38,9 @@ void reduce_weights(NextHops &next_hops)
         divisor = std::gcd(divisor, next_hop.weight);
         heaviest = std::max(heaviest, next_hop.weight);
     }
-    divisor = std::max(divisor, (heaviest + UINT8_MAX - 1) / UINT8_MAX);
+    const double scale = std::min(1.0 / std::max(divisor, 1U), double{UINT8_MAX} / heaviest);
     for (NextHop &next_hop : next_hops)
-        next_hop.weight = std::max(next_hop.weight / divisor, 1U);
+        next_hop.weight = std::max(static_cast<unsigned>(std::lround(next_hop.weight * scale)), 1U);
 }
 
 } // namespace frrte::fib

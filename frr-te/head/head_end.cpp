@@ -9,7 +9,6 @@ namespace {
 
 // Commands come one at a time. A tunnel should not come up with half of them.
 constexpr Duration typing_time = 500ms;
-constexpr int tunnels_per_slice = 32;
 
 // All that has a bearing on the LSPs.
 Config lsp_settings(const Config &config)
@@ -40,12 +39,14 @@ void HeadEnd::configure(const Settings &settings, const path::Settings &path_set
     const Settings before = std::exchange(context_.settings, settings);
     context_.rebalancer.configure(settings.rebalance.parameters);
     if (before != settings)
-        balancer_.reconsider(now);
+        rounds_.stir(now);
     const bool weights_changed = is_edit && path_settings != path_settings_;
     if (path_settings != path_settings_)
         context_.engine.configure(path_settings_ = path_settings);
 
     for (auto &[name, tunnel] : tunnels_) {
+        if (before != settings)
+            tunnel.course.shape = 0;
         if (before.method != settings.method && !tunnel.config.method)
             reconfigure(tunnel, now);
         for (Leg &leg : tunnel.legs) {
@@ -53,6 +54,7 @@ void HeadEnd::configure(const Settings &settings, const path::Settings &path_set
                 leg.want(Cause::reweighed, "the links' weights have changed");
             if (before != settings)
                 leg.take(LegEvent::news);
+            tunnel.course.may_be_away |= before != settings;
             if (before.proves_paths == settings.proves_paths)
                 continue;
             if (leg.current)
@@ -84,7 +86,10 @@ void HeadEnd::set_tunnel(Config config, Time now)
     const bool keeps_its_legs = !is_new && before.has_one_computed_path() &&
                                 tunnel.config.may_split() &&
                                 tunnel.legs.size() <= tunnel.config.max_paths;
-    balancer_.reconsider(now);
+    rounds_.stir(now);
+    // It may have another rest now.
+    tunnel.course.shape = 0;
+    tunnel.course.may_be_away = !is_new;
     if (!keeps_its_legs)
         arrange_legs(tunnel, now);
     if (lsp_settings(before) != lsp_settings(tunnel.config))
@@ -103,6 +108,7 @@ void HeadEnd::arrange_legs(Tunnel &tunnel, Time now)
     if (tunnel.config.standby)
         wanted.push_back({.index = Leg::standby_index});
 
+    tunnel.regrouping.reset();
     std::vector<Leg> old = std::exchange(tunnel.legs, {});
     // A standby that is removed while it carries the traffic becomes the primary.
     if (!tunnel.config.standby && std::exchange(tunnel.on_standby, false))
@@ -122,7 +128,6 @@ void HeadEnd::arrange_legs(Tunnel &tunnel, Time now)
             old.erase(heir);
         }
         leg.config = config;
-        leg.donor.reset();
     }
     for (Leg &leg : old)
         handover_.dismantle(tunnel, leg, now);
@@ -201,8 +206,8 @@ std::vector<Action> HeadEnd::advance(Time now)
         examine_new_links(now);
     for (Tunnel *tunnel : load_mover_.take_turns(tunnels_, now))
         schedule(*tunnel, now);
-    if (balancer_.next_deadline() <= now)
-        for (Tunnel *tunnel : balancer_.take_round(tunnels_, now))
+    if (rounds_.next_deadline() <= now)
+        for (Tunnel *tunnel : rounds_.advance(tunnels_, now))
             schedule(*tunnel, now);
 
     for (int visited = 0; visited < tunnels_per_slice; ++visited) {
@@ -222,14 +227,15 @@ void HeadEnd::visit(Tunnel &tunnel, Time now)
         schedule(tunnel, tunnel.quiet_until);
         return;
     }
-    splitter_.tidy(tunnel, now);
-    schedule(tunnel, life_cycle_.update(tunnel, now));
-    const std::pair before(tunnel.legs.size(), tunnel.generation);
-    splitter_.tidy(tunnel, now);
-    if (before != std::pair(tunnel.legs.size(), tunnel.generation))
+    life_cycle_.inspect(tunnel, now);
+    spreader_.serve(tunnel, now);
+    schedule(tunnel, life_cycle_.serve(tunnel, now));
+    if (spreader_.tidy(tunnel, now))
         schedule(tunnel, now);
-    else if (tunnel.shifts.held_until > now)
-        schedule(tunnel, tunnel.shifts.held_until);
+    else if (tunnel.auto_bandwidth && tunnel.course.paths_held_until > now)
+        schedule(tunnel, tunnel.course.paths_held_until);
+    if (tunnel.course.may_be_away)
+        rounds_.wake(now);
     may_have_blocked_legs_ |= std::ranges::count(tunnel.legs, LegState::blocked, &Leg::state) > 0;
     if (context_.view.has_gains())
         note_news(now); // the room that it has left may be what another tunnel waits for
@@ -238,7 +244,7 @@ void HeadEnd::visit(Tunnel &tunnel, Time now)
 Time HeadEnd::next_deadline() const
 {
     return std::min({agenda_.empty() ? never : agenda_.begin()->first, news_due_, new_links_due_,
-                     load_mover_.next_deadline(), balancer_.next_deadline(),
+                     load_mover_.next_deadline(), rounds_.next_deadline(),
                      outbox_.next_deadline()});
 }
 

@@ -5,7 +5,8 @@
 // amount at a call, and returns the actions for RSVP-TE and zebra.
 #pragma once
 
-#include "balance/balancer.h"
+#include "balance/load_mover.h"
+#include "balance/rounds.h"
 #include "bulletin/bulletin.h"
 #include "echo/verdict.h"
 #include "rsvp/reports.h"
@@ -71,15 +72,13 @@ public:
     Time next_deadline() const;
 
     const Tunnels &tunnels() const { return tunnels_; }
-    // Segment routing has no other word of a failure ahead of the IGP's.
+    // The law goes by them, and segment routing has no other word of a failure ahead of the IGP's.
     bool wants_bulletins() const;
     const std::set<LinkKey> &drained_links() const { return drained_; }
     // The tunnel and leg that an LSP of ours belongs to.
     std::pair<const Tunnel *, const Leg *> find_leg(const rsvp::LspKey &key) const;
-    // Whether head-ends are working against an overload, for which they need loads quickly.
-    bool is_urgent(Time now) const { return balancer_.is_urgent(now); }
-    bool is_settled(LinkId link, Time now) const { return balancer_.is_settled(link, now); }
-    std::uint64_t computations() const { return life_cycle_.computations(); }
+
+    std::uint64_t computations() const { return context_.computations; }
 
 private:
     Tunnel *find(std::string_view name);
@@ -105,9 +104,9 @@ private:
     Outbox outbox_;
     Handover handover_{context_, outbox_};
     LifeCycle life_cycle_{context_, handover_};
-    balance::Splitter splitter_{context_, handover_, life_cycle_};
-    balance::LoadMover load_mover_{context_, life_cycle_, splitter_};
-    balance::Balancer balancer_{context_, load_mover_, splitter_};
+    Spreader spreader_{context_, handover_, life_cycle_};
+    balance::LoadMover load_mover_{context_, life_cycle_};
+    balance::Rounds rounds_{context_, outbox_, life_cycle_, spreader_};
     path::Settings path_settings_;
 
     Tunnels tunnels_;

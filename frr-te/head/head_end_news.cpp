@@ -12,6 +12,7 @@ namespace frrte::head {
 namespace {
 
 constexpr Duration news_batch_time = 100ms;
+constexpr Duration time_to_flood_a_move = 20s;
 // Until every router has run its SPF, labels may not yet lead where the database says.
 constexpr Duration convergence_time = 2s;
 // A smaller change of a tunnel's rate is not worth booking on each of its links.
@@ -58,7 +59,7 @@ void HeadEnd::topology_changed(std::optional<NodeId> self, Time now)
     if (!new_links_.empty())
         new_links_due_ = std::min(new_links_due_, now + convergence_time);
     context_.view.reshape(self, now);
-    balancer_.reshaped(now);
+    rounds_.reshaped(now);
     schedule_all(now);
     note_news(now);
 }
@@ -67,9 +68,10 @@ void HeadEnd::loads_changed(std::span<const LinkId> links, Time now)
 {
     for (const LinkId link : links) {
         context_.view.reload(link, now);
-        balancer_.heard(link, now);
+
         context_.rebalancer.on_chart_signal(context_.topology(), link);
     }
+    rounds_.wake(now);
     note_news(now);
 }
 
@@ -91,13 +93,14 @@ void HeadEnd::local_link_changed(const LocalLink &link, Time now)
 
 bool HeadEnd::wants_bulletins() const
 {
-    return std::ranges::any_of(tunnels_, [](const auto &entry) {
-        return entry.second.config.signalling == Signalling::segment_routing;
-    });
+    return context_.is_adaptive() || std::ranges::any_of(tunnels_, [](const auto &entry) {
+               return entry.second.config.signalling == Signalling::segment_routing;
+           });
 }
 
 void HeadEnd::bulletin_came(const bulletin::Bulletin &bulletin, Time now)
 {
+    rounds_.heard(bulletin, now);
     bool has_news = false;
     for (const bulletin::LinkReport &report : bulletin.links) {
         if (!context_.view.set_carrier(report.link, report.has_carrier))
@@ -116,7 +119,7 @@ void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
     if (!tunnel)
         return;
     if (tunnel->rate.value().is_zero() && !rate.is_zero())
-        balancer_.reconsider(now); // its links may have had its traffic before it did
+        rounds_.wake(now); // its links may have had its traffic before it did
     tunnel->rate.add(rate);
     const bool is_resized = tunnel->auto_bandwidth && tunnel->auto_bandwidth->add(rate, now);
     for (Leg &leg : tunnel->legs) {
@@ -137,11 +140,11 @@ void HeadEnd::measured(std::string_view name, Bandwidth rate, Time now)
 
 void HeadEnd::sampled(Time now)
 {
-    context_.view.age(now, context_.settings.sample_interval);
+    context_.view.age(now - context_.measuring(time_to_flood_a_move));
     if (context_.view.has_gains())
         note_news(now);
     load_mover_.watch_links(tunnels_, now);
-    balancer_.sampled(now);
+
     for (Tunnel *tunnel : load_mover_.bring_home(tunnels_, now))
         schedule(*tunnel, now);
 }
@@ -203,10 +206,12 @@ void HeadEnd::examine_new_links(Time now)
     const auto self = context_.view.self();
     if (!self)
         return;
+    rounds_.wake(now);
     NewLinks with_delays(context_.topology(), *self, changed, LinkNews::delay);
     NewLinks without_delays(context_.topology(), *self, changed, LinkNews::route);
     for (auto &[name, tunnel] : tunnels_) {
-        const path::Method method = tunnel.config.method.value_or(context_.settings.method);
+        tunnel.course.may_be_away = true;
+        const path::Method method = context_.method_of(tunnel.config);
         const bool minds_delay =
             method.metric == path::Metric::delay || tunnel.config.constraints.max_delay_us != 0;
         for (Leg &leg : tunnel.legs) {

@@ -251,7 +251,7 @@ void HeadEnd::adopt_split(std::string_view name, const std::map<unsigned, unsign
     Tunnel *tunnel = find(name);
     const auto is_sound = [](const auto &entry) {
         return entry.first != Leg::standby_index && entry.second > 0 &&
-               entry.second <= balance::Splitter::whole_weight;
+               entry.second <= Spreader::whole_weight;
     };
     if (!tunnel || !tunnel->config.may_split() || weights.size() > tunnel->config.max_paths ||
         !std::ranges::all_of(weights, is_sound))
@@ -282,6 +282,7 @@ void HeadEnd::take_up(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now)
     handover_.adopt(tunnel, leg, std::move(lsp), now);
     // The topology may have changed while we were gone.
     leg.recheck_at = now + measuring_after_restart;
+    tunnel.course.displace(); // for all we know
     tunnel.quiet_until = {};
     schedule(tunnel, now);
 }

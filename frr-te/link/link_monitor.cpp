@@ -4,15 +4,6 @@
 #include <utility>
 
 namespace frrte::link {
-namespace {
-
-// As shares of capacity. The last few points decide only on a link that is nearly full.
-constexpr double nearly_full = 0.8;
-constexpr double fine_precision = 0.004;
-constexpr double coarse_precision = 0.02;
-constexpr double rounding = 1e-5;
-
-} // namespace
 
 void LinkMonitor::configure(const Settings &settings)
 {
@@ -37,39 +28,14 @@ void LinkMonitor::sample(LinkCounters counters, Bandwidth lsp_traffic, Time now)
     if (!sent)
         return;
     dropped_bytes_ += counters.dropped - std::min(drops_before, counters.dropped);
-    last_change_ = (*sent + dropped - std::exchange(newest_, *sent + dropped)) / settings_.capacity;
+
     traffic_.add(*sent + dropped);
     dropped_.add(dropped);
-    level_.add((*sent + dropped) / settings_.capacity);
+
     if (const auto flood = traffic_filter_.add(*sent + dropped)) {
         unreserved_traffic_ = (flood->value - lsp_traffic).at_least_zero();
         should_flood_ = true;
     }
-}
-
-// The first sample after a step is part old and part new. The IGP would hold back its correction
-// for seconds, so the second one is flooded.
-void LinkMonitor::report_closely(bool is_urgent, Bandwidth lsp_traffic)
-{
-    const double level = level_.value();
-    const double flooded = traffic_filter_.flooded().value_or(Bandwidth{}) / settings_.capacity;
-    const double precision =
-        std::max(level, flooded) >= nearly_full ? fine_precision : coarse_precision;
-    const bool is_overloaded = level - level_.doubt() > 1 + rounding;
-    const bool crosses_capacity = is_overloaded != (flooded > 1 + rounding);
-    const bool is_stale =
-        crosses_capacity || std::abs(level - flooded) > std::max(precision, level_.doubt());
-    // An overload sets every head-end to work, so noise must not pass for one.
-    const bool cries_wolf = should_flood_ && crosses_capacity && !is_overloaded;
-    if (!(std::exchange(was_stale_, is_stale) && is_stale && (is_urgent || crosses_capacity)) &&
-        !cries_wolf)
-        return;
-    const Bandwidth value =
-        traffic_filter_.force(settings_.capacity * (is_overloaded ? level : std::min(level, 1.0)))
-            .value;
-    unreserved_traffic_ = (value - lsp_traffic).at_least_zero();
-    should_flood_ = true;
-    was_stale_ = false;
 }
 
 void LinkMonitor::set_reservations(const rsvp::Reservations &reservations)

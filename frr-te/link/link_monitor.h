@@ -4,7 +4,7 @@
 #pragma once
 
 #include "chart/filter.h"
-#include "chart/level.h"
+
 #include "chart/rate_meter.h"
 #include "chart/recent_rate.h"
 #include "core/topology.h"
@@ -27,9 +27,7 @@ public:
     void configure(const Settings &settings);
     // Once a sampling period, with how much of the traffic is in RSVP-TE LSPs.
     void sample(LinkCounters counters, Bandwidth lsp_traffic, Time now);
-    // After sample(), under `rebalance adaptive`: floods the start of an overload and, while
-    // head-ends work against one, changes that are too small or too new for the chart.
-    void report_closely(bool is_urgent, Bandwidth lsp_traffic);
+
     void set_reservations(const rsvp::Reservations &reservations);
     // The link has turned an LSP away, so some head-end's picture of it is wrong.
     void refused();
@@ -45,8 +43,7 @@ public:
     Bandwidth reserved() const { return reservations_.reserved; }
     // What is offered to the link, and how much of that it drops.
     Bandwidth traffic() const { return traffic_.value(); }
-    // From the sample before the newest to that, as a share of capacity.
-    double last_change() const { return last_change_; }
+
     Bandwidth dropped() const { return dropped_.value(); }
     std::uint64_t floods() const { return floods_; }
     std::uint64_t suppressed() const;
@@ -63,11 +60,9 @@ private:
     chart::Filter reservation_filter_;
     rsvp::Reservations reservations_;
     chart::RecentRate traffic_;
-    Bandwidth newest_;
-    double last_change_ = 0;
+
     chart::RecentRate dropped_;
-    chart::Level level_;           // of the traffic, as a share of capacity
-    bool was_stale_ = false;       // at the last sample, it differed from what was flooded
+
     Bandwidth unreserved_traffic_; // outside RSVP-TE LSPs, when traffic was last flooded
     LinkLoad advertised_;
     bool should_flood_ = false;

@@ -10,18 +10,12 @@ using namespace tunnel;
 namespace {
 
 // For the LSPs' rates to catch up with the link's.
-constexpr int samples_before_first_round = 1;
-constexpr int samples_to_answer = 3;
+constexpr Duration wait_before_first_round = 500ms;
+constexpr Duration time_to_answer = 3s;
 // For a move to be measured and flooded, so that the next one does not aim at the same room.
-constexpr int samples_to_see_a_move = 9;
+constexpr Duration time_to_see_a_move = 9s;
 // For an LSP to get its labels and be proven, also on a busy router.
-constexpr int samples_to_set_up = 10;
-// For the owner of a fuller link to ask, and for its move to be measured here.
-constexpr int samples_left_to_a_fuller_link = 6;
-constexpr unsigned patient_rounds = 2;
-constexpr int samples_between_vain_rounds = 15;
-// Other vendors' head-ends do not shed by themselves, so in the end any LSP is asked.
-constexpr int samples_left_to_head_ends = 60;
+constexpr Duration time_to_set_up = 10s;
 
 // Of parallel links, the one that the hop's address names.
 std::optional<LinkId> link_between(const Topology &topology, NodeId from, NodeId to, Address named)
@@ -82,15 +76,9 @@ bool LinkOwner::needs_relief(InterfaceIndex interface, Bandwidth traffic, Time n
         return false;
     }
 
-    Time &overloaded_since = links_[interface].overloaded_since;
-    overloaded_since = traffic > context_.topology().link(links.front()).capacity
-                           ? std::min(overloaded_since, now)
-                           : never;
     std::optional<Time> &next_round = links_[interface].next_round;
-    if (!next_round) {
-        links_[interface].congested_since = now;
-        next_round = now + samples_before_first_round * context_.settings.sample_interval / 2;
-    }
+    if (!next_round)
+        next_round = now + context_.measuring(wait_before_first_round);
     const LinkState &state = links_[interface];
     return *next_round <= now && (state.has_other_lsps || !state.asked.empty() ||
                                   !waits_for_new_lsps(context_.topology().link(links.front())));
@@ -111,14 +99,14 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         return std::ranges::none_of(lsps, [&](const auto &lsp) { return lsp.status.key == key; });
     };
     if (std::ranges::any_of(std::exchange(state.asked, {}), has_left)) {
-        state.next_round = now + (samples_to_see_a_move - samples_to_answer) * sample;
+        state.next_round = now + context_.measuring(time_to_see_a_move - time_to_answer);
         return {};
     }
 
     // DYLBA has one round for each new LSP, which must not pass while that cannot yet be moved.
     const auto is_being_set_up = [&](const CrossingLsp &lsp) {
         return (!lsp.status.up || lsp.is_candidate) &&
-               now < lsp.status.since + samples_to_set_up * sample;
+               now < lsp.status.since + context_.measuring(time_to_set_up);
     };
     if (waits_for_new_lsps(context_.topology().link(context_.view.links_of(interface).front())) &&
         std::ranges::any_of(lsps, is_being_set_up)) {
@@ -133,9 +121,7 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
     std::erase_if(held_until_, [&](const auto &entry) { return entry.second <= now; });
     const Topology &topology = context_.topology();
     for (const LinkId link : context_.view.links_of(interface)) {
-        auto described = describe(link, lsps, now);
-        for (balance::PlacedLsp &lsp : described)
-            lsp.movable &= may_pick(state, link, lsp, now);
+        const auto described = describe(link, lsps, now);
         for (const balance::Move &move : context_.rebalancer.relieve(topology, link, described)) {
             const auto lsp = std::ranges::find(described, move.lsp, &balance::PlacedLsp::id);
             ask(lsps[move.lsp], lsp->path, move, describe_load(topology, link), state.asked, now);
@@ -143,32 +129,8 @@ std::vector<rsvp::LspKey> LinkOwner::relieve(InterfaceIndex interface,
         if (!state.asked.empty())
             break;
     }
-    state.vain_rounds = state.asked.empty() ? state.vain_rounds + 1 : 0;
-    // A link that has long had nothing to give is searched less often.
-    const bool backs_off = context_.is_adaptive() && state.vain_rounds > patient_rounds;
-    state.next_round = now + (backs_off ? samples_between_vain_rounds : samples_to_answer) * sample;
+    state.next_round = now + context_.measuring(time_to_answer);
     return state.asked;
-}
-
-bool LinkOwner::may_pick(const LinkState &state, LinkId id, const balance::PlacedLsp &lsp,
-                         Time now) const
-{
-    const Topology &topology = context_.topology();
-    const Link &link = topology.link(id);
-    const tunnel::PolicyParameters &parameters = context_.settings.rebalance.parameters;
-    if (!context_.is_adaptive() || link.reserved() / link.capacity >= parameters.threshold)
-        return true;
-    // Owners along one path would each send a different LSP to the same room, so the owner of the
-    // fullest link goes first.
-    const auto flooded_load = [&](LinkId any) {
-        return context_.view.reported_load(any).utilized / topology.link(any).capacity;
-    };
-    if (now < state.congested_since + context_.samples(samples_left_to_a_fuller_link) &&
-        *std::ranges::max_element(lsp.path, {}, flooded_load) != id)
-        return false;
-    return balance::clears_alone(topology, link, lsp.request.traffic, parameters) ||
-           (state.overloaded_since != never &&
-            now >= state.overloaded_since + context_.samples(samples_left_to_head_ends));
 }
 
 // DYLBA moves a reservation even for no gain, so it gets one move for each LSP that is admitted.
@@ -214,7 +176,8 @@ std::vector<balance::PlacedLsp> LinkOwner::describe(LinkId link, std::span<const
     std::vector<balance::PlacedLsp> described;
     for (std::size_t index = 0; index < lsps.size(); ++index) {
         const auto &[status, traffic, movable, is_candidate] = lsps[index];
-        if (!status.up || !leaves_by(topology, link, status))
+        if (!status.up || (!movable && context_.is_adaptive()) ||
+            !leaves_by(topology, link, status))
             continue;
 
         const Path path = recorded_path(topology, link, status);
@@ -242,8 +205,7 @@ void LinkOwner::ask(const CrossingLsp &lsp, const Path &path, const balance::Mov
     const Topology &topology = context_.topology();
     // With no hold-down at all, an LSP that declines would be asked for ever, and no other.
     held_until_[lsp.status.key.session] =
-        now +
-        std::max(settings.hold_down, 2 * samples_to_answer * context_.settings.sample_interval);
+        now + std::max(settings.hold_down, context_.measuring(2 * time_to_answer));
     context_.history.record({now,
                              settings.observe_only ? Event::would_ask : Event::ask,
                              lsp.status.name,

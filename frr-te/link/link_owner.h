@@ -33,18 +33,18 @@ public:
 private:
     struct LinkState {
         std::optional<Time> next_round; // while it is congested
-        Time congested_since;
+
         Time last_round;
-        Time overloaded_since = never;
+
         bool has_other_lsps = true; // than at the last round
-        unsigned vain_rounds = 0;
+
         std::vector<rsvp::LspKey> asked;
     };
 
     bool waits_for_new_lsps(const Link &link) const;
     bool has_news_for_dylba(InterfaceIndex interface, std::span<const CrossingLsp> lsps,
                             Time last_round) const;
-    bool may_pick(const LinkState &state, LinkId id, const balance::PlacedLsp &lsp, Time now) const;
+
     std::vector<balance::PlacedLsp> describe(LinkId link, std::span<const CrossingLsp> lsps,
                                              Time now) const;
     void ask(const CrossingLsp &lsp, const Path &path, const balance::Move &move,

@@ -3,6 +3,8 @@
 
 #include <utility>
 
+#include "balance/law.h"
+
 namespace frrte::link {
 namespace {
 
@@ -152,6 +154,7 @@ void Links::admission_refused(const rsvp::AdmissionRefused &report, Time now)
 void Links::sample(Time now)
 {
     ports_.interfaces.read_counters();
+    bulletin::Bulletin news;
     for (auto &[index, link] : links_) {
         LinkMonitor &monitor = link.monitor;
         Bandwidth lsp_traffic;
@@ -159,23 +162,43 @@ void Links::sample(Time now)
             lsp_traffic = meters_.measure(index, now);
         else
             meters_.forget(index);
-        if (const auto counters = ports_.interfaces.counters(index))
+        if (const auto counters = ports_.interfaces.counters(index)) {
             monitor.sample(*counters, lsp_traffic, now);
-        if (context_.is_adaptive())
-            monitor.report_closely(head_end_.is_urgent(now), lsp_traffic);
+            if (link.gauge.sample(counters->sent + counters->dropped, link.interface.capacity,
+                                  balance::aim_of(context_.settings.rebalance.parameters), now))
+                report(link, news);
+        }
         publish(link, now);
-        if (owner_.needs_relief(index, monitor.traffic(), now) && !is_best_left_alone(link, now))
-            ask_to_move(owner_.relieve(index, meters_.crossing(index), now), now);
+        if (owner_.needs_relief(index, monitor.traffic(), now))
+            ask_to_move(owner_.relieve(index, askable_lsps(index, now), now), now);
     }
+    ports_.bulletins.publish(news, now);
+    // What is not worth telling still holds.
+    head_end_.bulletin_came(now < repeat_at_ ? news : report_all(), now);
+    if (now >= repeat_at_)
+        repeat_at_ = now + bulletin::Exchange::lifetime / 4;
 }
 
-// Load that is falling is being shed already, and its mean says little of what will remain.
-bool Links::is_best_left_alone(const OwnLink &link, Time now) const
+// Head-ends that take our bulletins follow the law by themselves.
+std::vector<CrossingLsp> Links::askable_lsps(InterfaceIndex index, Time now)
 {
-    const auto is_settled = [&](LinkId id) { return head_end_.is_settled(id, now); };
-    return context_.is_adaptive() &&
-           (link.monitor.last_change() < -context_.settings.rebalance.parameters.min_gain ||
-            std::ranges::any_of(context_.view.links_of(link.interface.index), is_settled));
+    std::vector<CrossingLsp> lsps = meters_.crossing(index);
+    if (context_.is_adaptive())
+        for (CrossingLsp &lsp : lsps)
+            lsp.movable &= lsp.status.role != rsvp::Role::head &&
+                           !ports_.bulletins.is_subscriber(lsp.status.key.sender.address, now);
+    return lsps;
+}
+
+void Links::hear(const bulletin::Bulletin &bulletin, Time now)
+{
+    const auto self = context_.view.self();
+    for (const bulletin::MoveReport &move : bulletin.moves)
+        if (self && move.link.from == context_.topology().node(*self).router_id)
+            if (const auto id = context_.topology().find_link(move.link))
+                if (const auto link = links_.find(context_.view.interface_of(*id).value_or(0));
+                    link != links_.end())
+                    link->second.gauge.moved(move.change, now);
 }
 
 void Links::publish(OwnLink &link, Time now)
@@ -194,7 +217,8 @@ void Links::publish(OwnLink &link, Time now)
 void Links::report(const OwnLink &link, bulletin::Bulletin &bulletin) const
 {
     for (const LinkId id : context_.view.links_of(link.interface.index))
-        bulletin.links.push_back({context_.topology().key(id), link.interface.up});
+        bulletin.links.push_back({context_.topology().key(id), link.interface.up, link.gauge.load(),
+                                  link.gauge.doubt()});
 }
 
 bulletin::Bulletin Links::report_all() const

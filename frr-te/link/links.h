@@ -7,6 +7,7 @@
 #include "core/log.h"
 #include "fib/ports.h"
 #include "link/config.h"
+#include "link/gauge.h"
 #include "link/link_monitor.h"
 #include "link/lsp_meters.h"
 #include "ted/igp.h"
@@ -18,6 +19,7 @@ public:
     struct OwnLink {
         Interface interface;
         LinkMonitor monitor;
+        Gauge gauge;
         std::optional<LinkLoad> told; // to the head-end
     };
 
@@ -49,6 +51,8 @@ public:
     void hold_advertisements(bool hold, Time now);
     void clear_counters();
     bulletin::Bulletin report_all() const;
+    // The moves that a head-end announces, this router or another.
+    void hear(const bulletin::Bulletin &bulletin, Time now);
 
     const std::map<InterfaceIndex, OwnLink> &all() const { return links_; }
 
@@ -56,7 +60,7 @@ private:
     void update(OwnLink &link, Time now);
     void forget_peers(InterfaceIndex index);
     rsvp::Interface describe(const Interface &interface) const;
-    bool is_best_left_alone(const OwnLink &link, Time now) const;
+    std::vector<CrossingLsp> askable_lsps(InterfaceIndex index, Time now);
     void publish(OwnLink &link, Time now);
     void report(const OwnLink &link, bulletin::Bulletin &bulletin) const;
     void ask_to_move(const std::vector<rsvp::LspKey> &lsps, Time now);
@@ -71,6 +75,7 @@ private:
     std::map<InterfaceIndex, OwnLink> links_;
     std::set<fib::Neighbor> watched_;
     bool holding_ = true;
+    Time repeat_at_;
 };
 
 } // namespace frrte::link

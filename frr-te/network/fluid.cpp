@@ -186,8 +186,10 @@ void Fluid::integrate()
     add(totals_.hops, rates_.hops);
     add(totals_.delay, rates_.delay);
     add(totals_.least_delay, rates_.least_delay);
-    if (is_overloaded())
+    if (is_overloaded()) {
         totals_.overloaded += elapsed;
+        totals_.overloaded_until = agenda_.now();
+    }
 }
 
 const Totals &Fluid::totals()
@@ -215,6 +217,16 @@ std::vector<double> Fluid::take_peaks()
     for (LinkId link = 0; link < peaks.size(); ++link)
         ports_[wiring_.near_port(link)].peak = utilization(link);
     return peaks;
+}
+
+double Fluid::bottleneck(FlowId flow) const
+{
+    double fullest = 0;
+    for (const Step &step : flows_[flow].steps)
+        if (step.port != no_port)
+            fullest = std::max(fullest, Bandwidth::bps(ports_[step.port].demand) /
+                                            wiring_.capacity(step.port));
+    return fullest;
 }
 
 Bandwidth Fluid::delivered(FlowId flow) const

@@ -31,6 +31,7 @@ struct Totals {
     double delay = 0;    // each bit, times its path's delay
     double least_delay = 0;
     Duration overloaded{}; // while the traffic that is sent toward any link exceeds its capacity
+    Time overloaded_until;
 };
 
 class Fluid {
@@ -56,6 +57,8 @@ public:
     std::vector<double> take_peaks();
     bool is_overloaded() const { return overloaded_ports_ > 0; }
     Bandwidth delivered(FlowId flow) const;
+    // Of the fullest link that it is sent toward.
+    double bottleneck(FlowId flow) const;
     // Each way that the flow takes, from its head to where it ends, with its share.
     std::map<std::vector<NodeId>, double> ways(FlowId flow) const;
     const Totals &totals();

@@ -8,7 +8,7 @@ namespace frrte::network {
 namespace {
 
 // Equal-cost paths multiply, so a smaller share of a flow takes just one of them.
-constexpr double least_share_to_split = 1.0 / 64;
+constexpr double least_share_to_split = 1.0 / 4096;
 constexpr std::size_t time_to_live = 255;
 
 } // namespace

@@ -160,6 +160,13 @@ std::uint64_t Host::reroutes() const
     return total;
 }
 
+std::uint64_t Host::shifts() const
+{
+    return process_ && process_->service.router()
+               ? router().context().history.count(tunnel::Event::shift)
+               : 0;
+}
+
 std::uint64_t Host::refusals() const
 {
     return past_refusals_ +

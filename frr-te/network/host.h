@@ -58,6 +58,8 @@ public:
     // These include tunnels and processes that have gone.
     std::uint64_t reroutes() const;
     std::uint64_t refusals() const;
+    // Of the present process.
+    std::uint64_t shifts() const;
 
 private:
     struct Process {

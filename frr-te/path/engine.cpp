@@ -143,6 +143,11 @@ Path Engine::find_cheapest(const Topology &topology, const Request &request,
     return state_->search(topology, request).cheapest({weight});
 }
 
+Spread Engine::find_spread(const Topology &topology, const Request &request)
+{
+    return equal_cost_spread(state_->search(topology, request));
+}
+
 Explanation Engine::explain(const Topology &topology, const Request &request)
 {
     const Search search = state_->search(topology, request);

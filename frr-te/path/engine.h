@@ -7,6 +7,7 @@
 #pragma once
 
 #include "path/request.h"
+#include "path/spread.h"
 
 #include <functional>
 #include <map>
@@ -95,6 +96,10 @@ public:
     // The cheapest path that meets the request, by the caller's weights and not by its method.
     Path find_cheapest(const Topology &topology, const Request &request,
                        const std::function<double(LinkId)> &weight);
+    // The shortest paths by the request's metric, divided as by routers that each split evenly
+    // among their next hops. Those that break a bound are left out, and their parts with them.
+    Spread find_spread(const Topology &topology, const Request &request);
+
     Explanation explain(const Topology &topology, const Request &request);
 
     // Up to `count` paths that share no link, cheapest first.

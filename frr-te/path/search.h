@@ -5,6 +5,7 @@
 
 #include "path/engine.h"
 #include "path/explicit_route.h"
+#include "path/spread.h"
 #include "path/workspace.h"
 
 namespace frrte::path {
@@ -87,6 +88,8 @@ std::vector<Path> disjoint_paths(const Search &search, const Weights &weights, u
 // The two that cost least together.
 std::optional<std::pair<Path, Path>> disjoint_pair(const Search &search, const Weights &weights,
                                                    Disjoint disjoint);
+Spread equal_cost_spread(const Search &search);
+
 // The request, with these links avoided too.
 Request avoiding(Request request, std::span<const LinkId> links);
 

@@ -89,9 +89,7 @@ void Router::configure_head_end(bool is_edit, Time now)
         if (const auto weight = links_.settings().link(own.interface.name).strategy)
             for (const LinkId link : context_.view.links_of(index))
                 settings.link_weights[topology.key(link)] = *weight;
-    tunnel::Settings head_end = config_.head_end;
-    head_end.floods_every_sample = config_.flooding.method == chart::Method::every_change;
-    head_end_.configure(head_end, settings, is_edit, now);
+    head_end_.configure(config_.head_end, settings, is_edit, now);
 }
 
 void Router::set_tunnel(tunnel::Config config, Time now)
@@ -273,10 +271,13 @@ void Router::receive(const rsvp::Packet &packet, Time now)
 
 void Router::receive_probe(const echo::Packet &packet, Time now)
 {
-    if (!bulletin::Exchange::is_meant(packet))
+    if (!bulletin::Exchange::is_meant(packet)) {
         prover_.agent().receive(packet, now);
-    else if (prover_.faces_core(packet.interface))
-        head_end_.bulletin_came(bulletins_.receive(packet, now), now);
+    } else if (prover_.faces_core(packet.interface)) {
+        const bulletin::Bulletin news = bulletins_.receive(packet, now);
+        head_end_.bulletin_came(news, now);
+        links_.hear(news, now);
+    }
 }
 
 void Router::inquire(echo::Target target, unsigned count, echo::Agent::Report report, Time now)
@@ -409,6 +410,9 @@ void Router::run_head_end(Time now)
             prover_.question(doubt->serial, now);
         } else if (const auto *done = std::get_if<tunnel::StopChecking>(&action)) {
             prover_.stop_checking(done->serial);
+        } else if (const auto *moves = std::get_if<bulletin::Bulletin>(&action)) {
+            bulletins_.publish(*moves, now);
+            links_.hear(*moves, now);
         } else if (auto *forward = std::get_if<tunnel::Forward>(&action)) {
             entry_labels_.forward(std::move(*forward));
             ++paths_revision_;

@@ -81,9 +81,11 @@ Bytes save_paths(const head::HeadEnd &head_end, const steer::EntryLabels &entry_
         if (auto labels = entry_labels.labels_of(name); !labels.empty())
             append_entry(bytes, name, std::move(labels));
         for (const tunnel::Leg &leg : tunnel.legs) {
+            if (leg.config.weight == 0)
+                continue;
             if ((tunnel.is_split() || (tunnel.config.may_split() && leg.config.index != 1)) &&
                 leg.forwarder())
-                append_share(bytes, name, leg.config.index, tunnel.weight(leg));
+                append_share(bytes, name, leg.config.index, leg.config.weight);
             if (const tunnel::LegLsp *lsp = leg.forwarder(); lsp && !lsp->is_rsvp()) {
                 append_path(bytes, tunnel.lsp_name(leg), *lsp);
                 ++count;

@@ -67,7 +67,7 @@ struct Config {
     std::optional<path::Method> method; // the router's, if unset
     path::Constraints constraints;      // without hops: each path has its own
     std::vector<PathConfig> paths;      // none stands for one computed path
-    unsigned max_paths = 4;             // how far rebalancing may split that one
+    unsigned max_paths = 64;            // over how many that one may be spread
     bool pinned = false;
     TrafficClass traffic_class = TrafficClass::best_effort;
 
@@ -107,8 +107,8 @@ struct Settings {
     RebalanceSettings rebalance;
     unsigned max_label_depth = 0; // 0 for what the IGP advertises for this router
     Duration sample_interval = 1s;
-    bool floods_every_sample = false; // so the first flood of a step may show only a part of it
-    bool proves_paths = false;        // an LSP takes traffic only after HeadEnd::path_checked()
+
+    bool proves_paths = false; // an LSP takes traffic only after HeadEnd::path_checked()
 
     bool operator==(const Settings &) const = default;
 };

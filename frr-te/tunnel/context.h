@@ -10,6 +10,9 @@
 
 namespace frrte::tunnel {
 
+// So that no packet or command waits long behind them.
+constexpr int tunnels_per_slice = 32;
+
 struct Context {
     Context(const Topology &flooded, std::uint64_t seed, History::Listener log = {})
         : view(flooded), random(seed), history(std::move(log))
@@ -22,9 +25,16 @@ struct Context {
     bool rebalances() const { return settings.rebalance.parameters.policy != Policy::off; }
 
     bool is_adaptive() const { return settings.rebalance.parameters.policy == Policy::adaptive; }
-    Duration samples(double count) const
+    // A wait for loads to be measured. It is longer if links are sampled less than once a second.
+    Duration measuring(Duration time) const
     {
-        return from_seconds(to_seconds(settings.sample_interval) * count);
+        return from_seconds(to_seconds(time) * std::max(to_seconds(settings.sample_interval), 1.0));
+    }
+    // The law decides where its traffic goes.
+    bool governs(const Config &config) const { return is_adaptive() && config.moves_for_load(); }
+    path::Method method_of(const Config &config) const
+    {
+        return config.method.value_or(settings.method);
     }
 
     Settings settings;
@@ -33,6 +43,7 @@ struct Context {
     path::Engine engine;
 
     History history;
+    std::uint64_t computations = 0;                             // of paths for legs
     std::function<std::span<const Exit>(Address)> exits_toward; // unset if there is one area
 };
 

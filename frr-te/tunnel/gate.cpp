@@ -80,21 +80,10 @@ bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &
 unsigned next_return_penalty(const Context &context, const Leg &leg, Time now)
 {
     // A return that is undone within so many of its delays did not last.
-    const auto [delays, factor, most] =
-        context.is_adaptive() ? std::tuple(30U, 4U, 64U) : std::tuple(5U, 2U, 16U);
+    constexpr unsigned delays = 5;
+    constexpr unsigned most = 16;
     const Duration lasting = context.settings.rebalance.return_delay * delays * leg.return_penalty;
-    return leg.returned_at + lasting > now ? std::min(factor * leg.return_penalty, most) : 1;
-}
-
-Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now)
-{
-    if (!context.is_adaptive() || !tunnel.config.may_split() || !tunnel.is_up())
-        return Ruling::stay;
-    if (tunnel.shifts.held_until > now || std::ranges::any_of(tunnel.legs, [](const Leg &leg) {
-            return leg.candidate || !leg.current;
-        }))
-        return Ruling::later;
-    return context.settings.rebalance.observe_only ? Ruling::observe : Ruling::go;
+    return leg.returned_at + lasting > now ? std::min(2 * leg.return_penalty, most) : 1;
 }
 
 Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
@@ -104,7 +93,9 @@ Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, cons
     if (!current ||
         (!is_for_load(cause) && !goal.is_met_by(*leg.current, tunnel.config.signalling)))
         return Ruling::go;
-    if (path == *current && cause == Cause::leave && is_on_bypass(context, *leg.current, path))
+    if (path == *current && cause == Cause::leave &&
+        (is_on_bypass(context, *leg.current, path) ||
+         is_renumbered(context.topology(), *leg.current, path)))
         return Ruling::go;
     if (path == *current) // a border router may yet expand it differently
         return cause == Cause::leave && !goal.beyond.empty() ? Ruling::go : Ruling::stay;

@@ -19,9 +19,6 @@ bool may_move_for_load(const Context &context, const Tunnel &tunnel, const Leg &
 // What multiplies the return delay of traffic that has to leave this leg's path now.
 unsigned next_return_penalty(const Context &context, const Leg &leg, Time now);
 
-// For a part of a leg's traffic, which goes to a new leg or to another that the tunnel has.
-Ruling rule_on_shift(const Context &context, const Tunnel &tunnel, Time now);
-
 // An empty path stands for none found: `go` then means that the leg cannot do without one.
 Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, const Goal &goal,
                     Cause cause, const Path &path, Time now);

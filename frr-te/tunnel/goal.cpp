@@ -2,24 +2,35 @@
 #include "tunnel/goal.h"
 
 #include "path/distances.h"
+#include "rsvp/route.h"
 
 #include <fmt/core.h>
 
 namespace frrte::tunnel {
 namespace {
 
-// A split tunnel's reservations follow its weights only this closely, as a share of its bandwidth.
-constexpr double reservation_slack = 0.05;
+// A displaced tunnel's reservations follow its weights only this closely.
+constexpr double reservation_slack = 0.1;
 
 Bandwidth bandwidth_for(const Tunnel &tunnel, const Leg &leg)
 {
-    const Bandwidth exact = tunnel.wanted_bandwidth() * tunnel.configured_share(leg);
-    if (!tunnel.is_split() || !leg.current)
-        return exact;
-    const Bandwidth held = leg.current->request.bandwidth;
-    const bool is_close =
-        std::max(held - exact, exact - held) <= tunnel.wanted_bandwidth() * reservation_slack;
-    return is_close ? held : exact;
+    const Bandwidth whole = tunnel.wanted_bandwidth();
+    if (!tunnel.is_split())
+        return whole * tunnel.configured_share(leg);
+    // Rounded so that the parts add up to the whole.
+    std::int64_t total = 0;
+    std::int64_t before = 0;
+    for (const Leg &other : tunnel.legs) {
+        before = &other == &leg ? total : before;
+        total += tunnel.wanted_weight(other);
+    }
+    const auto up_to = [&](std::int64_t weight) {
+        return whole * (static_cast<double>(weight) / static_cast<double>(total));
+    };
+    const Bandwidth exact = up_to(before + tunnel.wanted_weight(leg)) - up_to(before);
+    const Bandwidth held = leg.current ? leg.current->request.bandwidth : exact;
+    const bool is_close = std::max(held - exact, exact - held) <= exact * reservation_slack;
+    return is_close && tunnel.course.displacement ? held : exact;
 }
 
 rsvp::LspRequest lsp_request(const Tunnel &tunnel, const Leg &leg)
@@ -146,6 +157,12 @@ Goal goal_of(const Context &context, const Tunnel &tunnel, const Leg &leg)
     aim(context, config, leg, goal);
     add_avoidances(context.view, leg, goal.request);
     return goal;
+}
+
+bool is_renumbered(const Topology &topology, const LegLsp &lsp, const Path &path)
+{
+    const rsvp::Route route = lsp.is_rsvp() ? rsvp::explicit_route(topology, path) : rsvp::Route();
+    return std::ranges::mismatch(route, lsp.request.route).in1 != route.end();
 }
 
 std::optional<NodeId> find_way_to(const Context &context, NodeId self, Address address)

@@ -24,6 +24,9 @@ struct Goal {
 
 Goal goal_of(const Context &context, const Tunnel &tunnel, const Leg &leg);
 
+// The LSP was signalled with addresses that the links of its path no longer have.
+bool is_renumbered(const Topology &topology, const LegLsp &lsp, const Path &path);
+
 // The router that has this address or, failing that, the border router on the IGP's way to it.
 std::optional<NodeId> find_way_to(const Context &context, NodeId self, Address address);
 

@@ -167,12 +167,7 @@ void Handover::commit(Tunnel &tunnel, Leg &leg, Time now)
     const bool is_reroute = !leg.last_path.empty() && leg.last_path != leg.candidate->path;
     decision.time = now;
     decision.event = is_reroute ? Event::move : leg.current ? Event::resize : Event::up;
-    if (Leg *donor = leg.donor ? tunnel.find_leg(*leg.donor) : nullptr) {
-        donor->config.weight -= leg.config.weight;
-        decision.event = Event::split;
-        decision.before.routers = routers_on(donor->last_path);
-    }
-    if (std::exchange(leg.donor, std::nullopt) || (is_reroute && !leg.is_standby()))
+    if (is_reroute && !leg.is_standby() && !tunnel.regrouping)
         ++tunnel.reroutes;
     if (!leg.current)
         leg.up_since = now;
@@ -186,7 +181,8 @@ void Handover::commit(Tunnel &tunnel, Leg &leg, Time now)
     if (const auto path = context_.view.resolve(leg.current->path))
         decision.after = loaded_path(context_.topology(), *path);
     decision.after.routers = leg.current->routers();
-    context_.history.record(std::move(decision));
+    if (!tunnel.regrouping) // which is recorded as one decision
+        context_.history.record(std::move(decision));
     // Legs keep apart from each other, so this may have freed a path for another.
     for (Leg &other : tunnel.legs)
         other.take(LegEvent::news);
@@ -195,7 +191,7 @@ void Handover::commit(Tunnel &tunnel, Leg &leg, Time now)
 void Handover::lose_candidate(Tunnel &tunnel, Leg &leg, const std::string &reason, Time now)
 {
     // Nothing forces a move for load, and whoever wanted it will ask again.
-    const bool may_stay = leg.donor || (leg.current && is_for_load(leg.motive().cause));
+    const bool may_stay = leg.current && is_for_load(leg.motive().cause);
     if (may_stay || reason != leg.problem)
         context_.history.record({now,
                                  may_stay ? Event::stay : Event::fail,
@@ -302,11 +298,14 @@ Time Handover::publish(Tunnel &tunnel, Time now)
     for (Leg &leg : tunnel.legs) {
         if (tunnel.carries(leg))
             next_hops.push_back({.forwarding = leg.forwarder()->forwarding,
-                                 .weight = tunnel.weight(leg),
+                                 .weight = leg.config.weight,
                                  .mtu = leg.forwarder()->mtu,
                                  .backup = backup_of(tunnel, leg)});
         book(context_, tunnel, leg, true, now);
     }
+    if (tunnel.is_split())
+        fib::reduce_weights(next_hops);
+
     // Meanwhile, what zebra has kept carries the traffic.
     if (context_.settings.proves_paths && std::ranges::any_of(tunnel.legs, [&](const Leg &leg) {
             return tunnel.carries(leg) && leg.forwarder()->awaits_proof;
@@ -337,7 +336,7 @@ void Handover::installed(Tunnel &tunnel, const std::string &problem, Time now)
     if (!problem.empty() && tunnel.was_installed) {
         bool goes_back = false;
         for (Leg &leg : tunnel.legs) {
-            if (leg.state() == LegState::switching && (leg.current || leg.donor)) {
+            if (leg.state() == LegState::switching && leg.current) {
                 lose_candidate(tunnel, leg, problem, now);
                 goes_back = true;
             }

@@ -127,8 +127,7 @@ public:
     const LegLsp *lsp() const { return current ? &*current : forwarder(); }
 
     PathConfig config;
-    // Of a leg that is being split off: the index of the one whose weight it is to come out of.
-    std::optional<unsigned> donor;
+    unsigned wanted_weight = 0; // while the tunnel regroups
     std::optional<LegLsp> current;
     std::optional<LegLsp> candidate;
     Decision decision; // recorded when the candidate takes over
@@ -144,9 +143,9 @@ public:
     Time recheck_at = never; // when to look for a shortcut that it could not take at the time
     Bandwidth searched_with; // its traffic at the last search
 
-    Time held_until;             // no move for load before this
-    Time return_at = never;      // while a shorter path has room
-    std::optional<LinkKey> fled; // the link whose load sent it here
+    Time held_until;        // no move for load before this
+    Time return_at = never; // while a shorter path has room
+
     Time returned_at = Time::min();
     unsigned return_penalty = 1; // multiplies the return delay after a return that did not last
 

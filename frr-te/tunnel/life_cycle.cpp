@@ -13,6 +13,9 @@ namespace {
 
 // Between two slices of the PPL table.
 constexpr Duration counting_pause = 1ms;
+// For the legs that a tunnel has given up to release their reservations.
+constexpr Duration release_time = 1s;
+
 // Node SIDs follow the IGP round a link that is gone, which the constraints may not allow for good.
 // This outlasts the election of a designated router, and IS-IS's wait between two LSPs.
 constexpr Duration longest_unpinned = 1min;
@@ -39,6 +42,17 @@ void take_timers(const Tunnel &tunnel, Leg &leg, Time now)
         if (!tunnel.config.pinned)
             leg.want(Cause::shortcut, "a shorter path is open");
     }
+}
+
+// When the leg's siblings let it search.
+Time turn_of(const Tunnel &tunnel, const Leg &leg)
+{
+    if (tunnel.wanted_weight(leg) == 0 ||
+        (leg.is_standby() && !leg.current && !tunnel.legs.front().current))
+        return never;
+    if (leg.motive().cause != Cause::resize)
+        return {};
+    return tunnel.regrouping ? never : tunnel.regrouped_at + release_time;
 }
 
 Time next_timer(const Leg &leg)
@@ -69,13 +83,12 @@ std::string reason_to_leave(const View &view, const LegLsp &lsp, const Path &pat
 
 } // namespace
 
-Time LifeCycle::update(Tunnel &tunnel, Time now)
+void LifeCycle::inspect(Tunnel &tunnel, Time now)
 {
-    std::vector<Goal> goals;
     for (Leg &leg : tunnel.legs) {
         forget_avoidances(context_.view.flooded(), leg, now);
         take_timers(tunnel, leg, now);
-        const Goal &goal = goals.emplace_back(goal_of(context_, tunnel, leg));
+        const Goal goal = goal_of(context_, tunnel, leg);
         if (goal.problem.empty()) {
             inspect_candidate(tunnel, leg, goal);
             inspect_current(tunnel, leg, goal, now);
@@ -92,14 +105,14 @@ Time LifeCycle::update(Tunnel &tunnel, Time now)
     // A standby takes over before any search, so that the primary is then kept apart from it.
     if (tunnel.legs.back().is_standby() && tunnel.legs.back().current)
         handover_.publish(tunnel, now);
+}
 
-    const auto waits_for_primary = [&](const Leg &leg) {
-        return leg.is_standby() && !leg.current && !tunnel.legs.front().current;
-    };
-    for (std::size_t index = 0; index < tunnel.legs.size(); ++index)
-        if (Leg &leg = tunnel.legs[index];
-            leg.state() == LegState::searching && leg.retry_at <= now && !waits_for_primary(leg))
-            place(tunnel, leg, std::move(goals[index]), now);
+Time LifeCycle::serve(Tunnel &tunnel, Time now)
+{
+    for (Leg &leg : tunnel.legs)
+        if (leg.state() == LegState::searching &&
+            std::max(leg.retry_at, turn_of(tunnel, leg)) <= now)
+            place(tunnel, leg, goal_of(context_, tunnel, leg), now);
 
     const auto switching = [&] {
         return std::ranges::count(tunnel.legs, LegState::switching, &Leg::state);
@@ -109,8 +122,8 @@ Time LifeCycle::update(Tunnel &tunnel, Time now)
     if (switching() < switching_before)
         return now; // what has just taken over is yet to be inspected
     for (const Leg &leg : tunnel.legs) {
-        if (leg.state() != LegState::idle && !waits_for_primary(leg))
-            next = std::min(next, next_timer(leg));
+        if (leg.state() != LegState::idle)
+            next = std::min(next, std::max(next_timer(leg), turn_of(tunnel, leg)));
         if (leg.current && !leg.current->is_rsvp() && leg.current->unlisted_since != never)
             next = std::min(next, leg.current->unlisted_since + longest_unpinned);
     }
@@ -176,8 +189,7 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time
     if (!leg.current) {
         if (leg.state() == LegState::idle)
             leg.problem.clear();
-        if (!leg.donor)
-            leg.want(Cause::replace, "it can be set up");
+        leg.want(Cause::replace, "it can be set up");
         return;
     }
     LegLsp &lsp = *leg.current;
@@ -209,6 +221,8 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time
         leg.want(Cause::replace, std::move(reason));
     } else if (leg.candidate) {
         return;
+    } else if (is_renumbered(context_.topology(), lsp, *path)) {
+        leg.want(Cause::leave, "its links have new addresses");
     } else if (lsp.is_fallback) {
         leg.want(Cause::reconfigure, "its explicit path is back");
     } else if (!goal.is_met_by(lsp, tunnel.config.signalling)) {
@@ -234,7 +248,18 @@ std::string LifeCycle::broken_constraint(const Tunnel &tunnel, const Leg &leg, c
 
 void LifeCycle::place(Tunnel &tunnel, Leg &leg, Goal goal, Time now)
 {
-    ++computations_;
+    if (context_.governs(tunnel.config) && !leg.is_standby()) {
+        // Returning to a shorter path is a move for load like any other.
+        if (leg.motive().cause == Cause::shortcut && leg.current && !keeps_apart(tunnel, leg) &&
+            goes_by_metric(goal.request.method)) {
+            tunnel.course.may_be_away = true;
+            leg.take(LegEvent::stayed);
+            return;
+        }
+        if (leg.motive().cause != Cause::resize)
+            tunnel.course.displace(); // for all we know
+    }
+    ++context_.computations;
     leg.searched_with = tunnel.traffic(leg);
     book(context_, tunnel, leg, true, now);
     goal.request.released = released_by(context_.topology(), leg);

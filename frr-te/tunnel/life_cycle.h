@@ -12,15 +12,14 @@ class LifeCycle {
 public:
     LifeCycle(Context &context, Handover &handover) : context_(context), handover_(handover) {}
 
-    // Checks the tunnel's LSPs, replaces those that need it, and hands the result to zebra.
-    // Returns when it wants to be called again.
-    Time update(Tunnel &tunnel, Time now);
+    // Checks the tunnel's LSPs, and gives a motive to each leg that needs another.
+    void inspect(Tunnel &tunnel, Time now);
+    // Searches for those, and hands the result to zebra. Returns when it wants to be called again.
+    Time serve(Tunnel &tunnel, Time now);
 
     // Offers the gate a path for the leg, and sets it up if it passes. True if it is under way.
     bool move(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path, Motive motive,
               Time now);
-
-    std::uint64_t computations() const { return computations_; }
 
 private:
     void inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal);
@@ -35,7 +34,6 @@ private:
 
     Context &context_;
     Handover &handover_;
-    std::uint64_t computations_ = 0;
 };
 
 } // namespace frrte::tunnel

@@ -2,6 +2,7 @@
 // The actions that a head-end leaves for RSVP-TE and zebra, and the identifiers of its sessions.
 #pragma once
 
+#include "bulletin/bulletin.h"
 #include "tunnel/tunnel.h"
 
 #include <deque>
@@ -42,7 +43,9 @@ struct StopChecking {
     std::uint64_t serial = 0;
 };
 
-using Action = std::variant<StartLsp, StopLsp, Forward, CheckPath, QuestionPath, StopChecking>;
+// A bulletin is for all routers to hear.
+using Action = std::variant<StartLsp, StopLsp, Forward, CheckPath, QuestionPath, StopChecking,
+                            bulletin::Bulletin>;
 
 class Outbox {
 public:

@@ -8,7 +8,7 @@ std::string Tunnel::problem() const
     if (!forwarding_problem.empty())
         return forwarding_problem;
     for (const Leg &leg : legs) {
-        if (leg.problem.empty())
+        if (leg.problem.empty() || wanted_weight(leg) == 0)
             continue;
         if (legs.size() == 1 || !is_up())
             return leg.problem;
@@ -39,22 +39,13 @@ Bandwidth Tunnel::bandwidth() const
     return total;
 }
 
-unsigned Tunnel::weight(const Leg &leg) const
-{
-    unsigned weight = leg.config.weight;
-    for (const Leg &other : legs)
-        if (other.donor == leg.config.index && other.forwarder())
-            weight -= other.config.weight;
-    return weight;
-}
-
 double Tunnel::configured_share(const Leg &leg) const
 {
     unsigned total = 0;
     for (const Leg &other : legs)
-        if (!other.is_standby() && !other.donor)
-            total += other.config.weight;
-    return leg.is_standby() ? 1 : static_cast<double>(leg.config.weight) / total;
+        if (!other.is_standby())
+            total += wanted_weight(other);
+    return leg.is_standby() ? 1 : static_cast<double>(wanted_weight(leg)) / total;
 }
 
 double Tunnel::traffic_share(const Leg &leg) const
@@ -62,10 +53,10 @@ double Tunnel::traffic_share(const Leg &leg) const
     unsigned total = 0;
     for (const Leg &other : legs)
         if (carries(other))
-            total += weight(other);
+            total += other.config.weight;
     if (total == 0)
         return leg.is_standby() ? 0 : configured_share(leg); // what it would get
-    return carries(leg) ? static_cast<double>(weight(leg)) / total : 0;
+    return carries(leg) ? static_cast<double>(leg.config.weight) / total : 0;
 }
 
 Leg *Tunnel::find_leg(unsigned index)

@@ -6,12 +6,43 @@
 
 #include "chart/recent_rate.h"
 #include "fib/next_hop.h"
+#include "path/spread.h"
 #include "tunnel/auto_bandwidth.h"
 #include "tunnel/leg.h"
 
 namespace frrte::tunnel {
 
 using fib::NextHop;
+
+// What the law remembers of a tunnel.
+struct Course {
+    // Load has sent it away from its rest, and these were the loads then.
+    struct Displacement {
+        std::map<LinkKey, double> links;
+        Bandwidth traffic = Bandwidth::limit();
+    };
+
+    bool may_be_away = false;
+    std::optional<Displacement> displacement;
+    Time return_at = never; // while there is room for that
+    unsigned steps = 0;     // in a row, without getting clear of congestion
+    unsigned vain_rounds = 0;
+    Time held_until;
+    Time paths_held_until; // it gets no further path before this, but to end a loss
+
+    // The rest, and what it was computed for.
+    path::Spread rest;
+    std::vector<std::vector<LinkKey>> rest_keys;
+    std::uint64_t shape = 0;
+    path::Request request;
+
+    void displace(Displacement loads = {{}, Bandwidth::limit()})
+    {
+        may_be_away = true;
+        displacement = std::move(loads);
+        return_at = never;
+    }
+};
 
 struct Tunnel {
     Config config;
@@ -34,13 +65,10 @@ struct Tunnel {
     Time due = never;
     Time return_check_at;
 
-    // Between the legs of a split tunnel. Traffic that goes back and forth is held ever longer.
-    struct Shifts {
-        unsigned last_from = 0;
-        Time last_at;
-        unsigned reversals = 0;
-        Time held_until;
-    } shifts;
+    // Set while legs are being set up for their wanted weights, which all take effect together.
+    std::optional<Motive> regrouping;
+    Time regrouped_at;
+    Course course;
 
     bool is_up() const { return confirmed && !next_hops.empty(); }
     // Why it is down, or else what it wants and cannot have; empty if all is well.
@@ -50,10 +78,15 @@ struct Tunnel {
     // What the LSPs in use were set up with.
     Bandwidth bandwidth() const;
 
-    bool carries(const Leg &leg) const { return leg.is_standby() == on_standby && leg.forwarder(); }
+    bool carries(const Leg &leg) const
+    {
+        return leg.is_standby() == on_standby && leg.forwarder() && leg.config.weight > 0;
+    }
     bool is_split() const { return legs.size() > 1 && config.has_one_computed_path(); }
-    // Among the next hops: less what a leg that is being split off has begun to carry.
-    unsigned weight(const Leg &leg) const;
+    unsigned wanted_weight(const Leg &leg) const
+    {
+        return regrouping ? leg.wanted_weight : leg.config.weight;
+    }
     double configured_share(const Leg &leg) const;
     double traffic_share(const Leg &leg) const;
     Bandwidth traffic(const Leg &leg) const { return rate.value() * traffic_share(leg); }

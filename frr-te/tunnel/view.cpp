@@ -8,7 +8,6 @@ namespace {
 
 // A flood that arrives this soon after a move was measured before it.
 constexpr Duration measuring_time = 1500ms;
-constexpr int samples_to_flood_a_move = 20;
 
 } // namespace
 
@@ -49,6 +48,8 @@ void View::set_local(const LocalLink &link, Time now)
 
 bool View::set_carrier(const LinkKey &link, bool has_carrier)
 {
+    if (self_ && link.from == topology_.node(*self_).router_id)
+        return false;
     return has_carrier ? reported_dead_.erase(link) > 0
                        : topology_.find_link(link) && reported_dead_.insert(link).second;
 }
@@ -102,12 +103,11 @@ void View::forget_freed_room(const std::vector<LinkKey> &path)
     }
 }
 
-void View::age(Time now, Duration sample_interval)
+void View::age(Time long_ago)
 {
     for (auto entry = accounts_.begin(); entry != accounts_.end();) {
         Account &account = entry->second;
-        if (account.unflooded != LinkLoad{} &&
-            now - account.moved_at >= samples_to_flood_a_move * sample_interval) {
+        if (account.unflooded != LinkLoad{} && account.moved_at <= long_ago) {
             account.unflooded = {};
             if (const auto link = topology_.find_link(entry->first))
                 correct(*link, account);

@@ -61,7 +61,7 @@ public:
     // A refused LSP held nothing, so its removal frees no room beyond what is flooded.
     void forget_freed_room(const std::vector<LinkKey> &path);
     // Forgets moves so old that a chart would have flooded them if they mattered.
-    void age(Time now, Duration sample_interval);
+    void age(Time long_ago);
 
     // The links that have gained room since the last call, in this shape of the topology.
     std::map<LinkId, Gain> take_gains() { return std::exchange(gains_, {}); }

@@ -154,9 +154,10 @@ class Lab(Network):
     def flooded(self, seen_by: int, one: int, other: int, suffix: str = "") -> Any:
         """A link as it stands in a router's TE database."""
         address = self.design.address(one, other, suffix)
-        return next(link for link in self[seen_by].show("database")["links"]
-                    if (link["from"], link["to"]) == (router_id(one), router_id(other))
-                    and link.get("localAddress", address) == address)
+        by_address = {link.get("localAddress"): link
+                      for link in self[seen_by].show("database")["links"]
+                      if (link["from"], link["to"]) == (router_id(one), router_id(other))}
+        return by_address.get(address) or by_address[None]
 
     def flow(self, source: int, sink: int, mbps: float, *options: str, host: int = 1,
              seconds: int = 600) -> Flow:

@@ -144,11 +144,15 @@ SETTING(exclude, "exclude A.B.C.D",
 SETTING(path, "path (1-8) [weight (1-255)]", PATH_HELP)
 SETTING(path_hops, "path (1-8) [weight (1-255)] hops HOP...", PATH_HELP
         "The routers or links that it passes\n" "An address; 'loose' may follow each, and 'fallback computed' the last\n")
-SETTING(max_paths, "max-paths ![(1-8)]", "How far rebalancing may split it\n" "Paths\n")
+SETTING(max_paths, "max-paths ![(1-64)]", "Over how many paths it may be spread\n" "Paths\n")
 SETTING(destinations, "destinations A.B.C.D/M",
         "The routers to which a mesh has tunnels\n" "Their router ids\n")
 SETTING(except, "except A.B.C.D/M", "Routers that a mesh leaves out\n" "Their router ids\n")
-SETTING(description, "description ![LINE...]", "A note of your own\n" "Text\n")
+SETTING(description, "description LINE...", "A note of your own\n" "Text\n")
+DEFUN_YANG(no_description, no_description_cmd, "no description", NO_STR "A note of your own\n")
+{
+    return mplsted_edit(vty, argc, argv);
+}
 SETTING(traffic_class, "class ![<ef|af|default>]",
         "The DiffServ class\n" "Expedited: never moved for load\n" "Assured\n" "Best effort\n")
 SETTING(standby, "standby [{disjoint <links|routers|srlg>|revert-delay (0-3600)}]",
@@ -286,6 +290,7 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_TUNNEL_NODE, &destinations_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &except_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &description_cmd);
+    install_element(MPLS_TE_TUNNEL_NODE, &no_description_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &traffic_class_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &fast_reroute_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &standby_cmd);

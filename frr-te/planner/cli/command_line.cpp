@@ -152,7 +152,8 @@ void add_tunnel_options(CLI::App &app, PlanSettings &settings, double &scale)
                    "Only the fewest tunnels that keep every link within this, such as 80%")
         ->transform(read_by("SHARE", target_argument));
     app.add_option("--max-paths", settings.objective.max_paths, "Paths of one tunnel")
-        ->transform(count(1, 8));
+        ->transform(count(1, most_paths))
+        ->each([&](const std::string &) { settings.has_path_limit = true; });
     app.add_option("--scale", scale, "Multiplies all demands")
         ->transform(number("FACTOR", 1e-9, 1e9));
 }
@@ -284,8 +285,8 @@ void add_scheme_options(CLI::App &app, simulator::SchemeOptions &schemes)
         ->transform(positive_share());
     app.add_option("--min-gain", policy.min_gain, "How much emptier a move's new links must remain")
         ->transform(share());
-    app.add_option("--max-paths", common.max_paths, "How far adaptive may split a tunnel")
-        ->transform(count(1, 8));
+    app.add_option("--max-paths", common.max_paths, "How far adaptive may spread a tunnel")
+        ->transform(count(1, 64));
     app.add_option("--srr-share", policy.srr_share, "Of a congested link's LSPs that srr moves")
         ->transform(share());
     app.add_option("--ars-paths", policy.ars_paths, "ARS's K: disjoint paths kept ready")
@@ -297,6 +298,9 @@ void add_scheme_options(CLI::App &app, simulator::SchemeOptions &schemes)
         ->transform(number("SECONDS", 0, day));
     app.add_option("--sample-period", common.sample_period, "Between two samples of a link")
         ->transform(number("SECONDS", 0.01, day));
+    app.add_option("--flood-spacing", common.flood_spacing,
+                   "Between two floods of a link: 5 as in OSPF, 30 as in IS-IS")
+        ->transform(number("SECONDS", 0, day));
     add_filter_options(app, schemes.chart);
 }
 
@@ -350,6 +354,8 @@ void add_simulate_options(CLI::App &app, SimulateArguments &given)
         ->transform(number("FACTOR", 1e-9, 1e9));
     app.add_option("--noise", given.series.noise, "Of each tunnel's rate, drawn anew every second")
         ->transform(share());
+    app.add_flag("--elastic", given.series.elastic,
+                 "Senders fill what they get, up to the matrix, as TCP does");
     app.add_option("--tunnels-per-pair", given.series.tunnels_per_pair,
                    "They share a pair's traffic equally")
         ->transform(count(1, 64));

@@ -7,6 +7,9 @@
 
 namespace frrte::planner {
 
+// That a tunnel can be given by `path` lines.
+constexpr unsigned most_paths = 8;
+
 struct Objective {
     unsigned max_paths = 4;
     // Profile-based routing: the fewest hops that keep every link within its capacity.

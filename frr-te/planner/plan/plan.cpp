@@ -41,6 +41,33 @@ Problem limited(Problem problem, const PlanSettings &settings)
     return problem;
 }
 
+bool is_worse_than_igp(const Problem &problem, const Placement &placement)
+{
+    return problem.max_utilization(carry(problem, placement).loads) >
+           igp_peak(problem) * near_optimal;
+}
+
+// The IGP spreads over any number of paths, and a tunnel over few.
+void place_no_worse_than_igp(const Problem &problem, Plan &plan)
+{
+    PlanSettings &settings = plan.settings;
+    const bool seeks_lowest_peak =
+        !settings.target && !settings.algorithm && !settings.objective.by_profile;
+    for (Progress progress("Placing demands");; settings.objective.max_paths = most_paths) {
+        plan.placement = Placement(plan.demands.size());
+        place(limited(problem, settings), settings, plan.placement, progress.sink());
+        plan.keeps_igp = seeks_lowest_peak && is_worse_than_igp(problem, plan.placement);
+        if (!plan.keeps_igp || settings.has_path_limit ||
+            settings.objective.max_paths == most_paths)
+            break;
+    }
+    if (plan.keeps_igp)
+        plan.placement = Placement(plan.demands.size());
+    else if (settings.target)
+        plan.placement = needed_tunnels(problem, plan.placement);
+    plan.deployment = deploy(problem, plan.placement, settings.has_fallbacks);
+}
+
 struct FreshPlan {
     Failure failure;
     Placement placement;
@@ -129,7 +156,7 @@ double find_bound(const Problem &problem, const Plan &plan)
 {
     Progress progress("Solving the linear programme");
     Placement start = plan.placement;
-    if (plan.settings.target || plan.settings.max_stretch)
+    if (plan.settings.target || plan.settings.max_stretch || plan.keeps_igp)
         optimize(problem, {}, start);
     return optimum(problem, start, progress.sink());
 }
@@ -137,7 +164,7 @@ double find_bound(const Problem &problem, const Plan &plan)
 std::optional<double> find_gap(const Problem &problem, const Plan &plan)
 {
     const PlanSettings &settings = plan.settings;
-    if (settings.target || settings.algorithm || settings.max_stretch ||
+    if (settings.target || settings.algorithm || settings.max_stretch || plan.keeps_igp ||
         settings.objective.by_profile)
         return std::nullopt;
     const Progress progress("Comparing with the optimum");
@@ -152,7 +179,7 @@ std::vector<std::size_t> Plan::tunnels() const
 {
     std::vector<std::size_t> indices;
     for (std::size_t index = 0; index < demands.size(); ++index)
-        if (!settings.target || !placement[index].empty())
+        if (!(settings.target || keeps_igp) || !placement[index].empty())
             indices.push_back(index);
     return indices;
 }
@@ -188,14 +215,7 @@ Plan make_plan(const Network &network, std::vector<Demand> demands, const PlanSe
         if (demand.name.empty())
             demand.name = topology.node(demand.from).name + "-" + topology.node(demand.to).name;
     Problem problem = plan.problem(topology);
-    plan.placement.resize(plan.demands.size());
-    {
-        Progress progress("Placing demands");
-        place(limited(problem, settings), settings, plan.placement, progress.sink());
-        if (settings.target)
-            plan.placement = needed_tunnels(problem, plan.placement);
-        plan.deployment = deploy(problem, plan.placement, settings.has_fallbacks);
-    }
+    place_no_worse_than_igp(problem, plan);
     if (settings.failure || settings.worst_failure || settings.all_failures)
         consider_failures(network, problem, plan);
 

@@ -10,6 +10,7 @@ namespace frrte::planner {
 struct PlanSettings {
     std::optional<path::Algorithm> algorithm; // without one, the optimizer places the demands
     Objective objective;
+    bool has_path_limit = false;  // the user has set that of the objective
     std::optional<double> target; // with one, as few demands as can be get a tunnel
     std::optional<double> max_stretch;
     Transit transit = Transit::labelled;
@@ -25,6 +26,7 @@ struct Plan {
     std::vector<Demand> demands; // each with a name
     Placement placement;
     Deployment deployment;
+    bool keeps_igp = false;          // as tunnels would do worse
     std::vector<double> igp_delays;  // by demand
     std::vector<double> utilization; // by link
     std::vector<double> igp_utilization;

@@ -17,7 +17,7 @@ void warn_of_demands_without_tunnel(const Plan &plan)
     const std::size_t unplaced = std::ranges::count_if(plan.placement, &std::vector<Flow>::empty);
     if (cut_off > 0)
         warn(counted(cut_off, "demand") + " cannot be placed: no links join the two routers");
-    if (unplaced > cut_off && !plan.settings.target)
+    if (unplaced > cut_off && !plan.settings.target && !plan.keeps_igp)
         warn("the IGP is left " + counted(unplaced - cut_off, "demand") +
              ": every path has a link that is costed out or takes no tunnels, or is too slow");
 }
@@ -79,6 +79,11 @@ std::vector<Demand> read_traffic(const PlanArguments &given, const Network &netw
 void write_configs(const PlanArguments &given, const Network &network, const Plan &plan,
                    const std::optional<TunnelsByRouter> &running)
 {
+    if (plan.settings.algorithm && plan.max_utilization > plan.igp_max_utilization * near_optimal)
+        throw InputError(fmt::format("no tunnels are written: they would load a link to {}, and "
+                                     "the IGP alone to {}; try without --algorithm",
+                                     percent(plan.max_utilization),
+                                     percent(plan.igp_max_utilization)));
     if (plan.as_configured)
         warn("the tunnels written are those for after the failure of " +
              plan.as_configured->failure.name);

@@ -69,6 +69,9 @@ std::vector<std::string> plan_remarks(const Network &network, const Plan &plan)
 {
     std::vector<std::string> lines;
     add_size_remarks(network, plan, lines);
+    if (plan.keeps_igp)
+        lines.emplace_back("The plan has no tunnel: none that was found does as well as the IGP's "
+                           "equal-cost paths.");
     if (plan.gap > near_optimal - 1)
         lines.push_back(fmt::format("This plan is up to {:.2f}% above the optimum, which has any "
                                     "number of paths, of any share and delay.",

@@ -11,8 +11,12 @@ namespace {
 
 using Entry = Comparison::Entry;
 
+constexpr std::string_view igp_label = "IGP alone";
+
 std::array<std::string, 3> choices_of(const Scheme &scheme)
 {
+    if (!scheme.has_tunnels)
+        return {std::string(igp_label), "-", "-"};
     return {std::string(name_of(path::algorithm_names, scheme.method.algorithm)),
             std::string(name_of(tunnel::policy_names, scheme.rebalancing.policy)),
             std::string(scheme.flooding ? name_of(chart::method_names, scheme.flooding->method)
@@ -42,7 +46,8 @@ planner::Json json_of(const Entry &entry)
         periods.push_back({{"seconds", period.end},
                            {"maxUtilization", period.max_utilization},
                            {"overloadedSeconds", period.overloaded_time},
-                           {"reroutes", period.reroutes}});
+                           {"reroutes", period.reroutes},
+                           {"shifts", period.shifts}});
     return {{"algorithm", choices[0]},
             {"rebalance", choices[1]},
             {"flooding", choices[2]},
@@ -50,12 +55,14 @@ planner::Json json_of(const Entry &entry)
             {"rejected", outcome.rejected},
             {"crankbacks", outcome.crankbacks},
             {"reroutes", outcome.reroutes},
+            {"shifts", outcome.shifts},
             {"floods", outcome.floods},
             {"admitted", outcome.admitted.bps()},
             {"throughput", outcome.throughput.bps()},
             {"loss", outcome.loss},
             {"seconds", outcome.duration},
             {"overloadedSeconds", outcome.overloaded_time},
+            {"clearedAt", outcome.cleared_at},
             {"maxUtilization", outcome.max_utilization},
             {"meanHops", outcome.mean_hops},
             {"stretch", outcome.stretch},
@@ -67,11 +74,13 @@ planner::Json json_of(const Entry &entry)
 std::string label_of(const Comparison &comparison, const Entry &entry)
 {
     const auto choices = choices_of(entry.scheme);
+    if (!entry.scheme.has_tunnels)
+        return choices[0];
     std::string label;
     for (std::size_t part = 0; part < choices.size(); ++part)
-        if (comparison.entries.size() == 1 ||
+        if (comparison.entries.size() == 2 ||
             std::ranges::any_of(comparison.entries, [&](const Entry &other) {
-                return choices_of(other.scheme)[part] != choices[part];
+                return other.scheme.has_tunnels && choices_of(other.scheme)[part] != choices[part];
             }))
             label += (label.empty() ? "" : " / ") + choices[part];
     return label;
@@ -103,17 +112,17 @@ Rows table_of(const Comparison &comparison)
                   {"Overloaded", "Share", "Lost"},
                   {"Throughput", "Peak", "Hops", "Stretch", "Moves", "Floods"})};
     for (const auto &[scheme, outcome] : comparison.entries)
-        rows.push_back(
-            row(choices_of(scheme),
-                {std::to_string(outcome.rejected),
-                 percent(rejected_share(outcome.rejected, outcome.requests)),
-                 std::to_string(outcome.crankbacks)},
-                {fmt::format("{:.0f} s", outcome.overloaded_time),
-                 fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
-                 fmt::format("{:.3f}%", 100 * outcome.loss)},
-                {to_short_string(outcome.throughput), percent(outcome.max_utilization),
-                 fmt::format("{:.2f}", outcome.mean_hops), fmt::format("{:.2f}", outcome.stretch),
-                 std::to_string(outcome.reroutes), std::to_string(outcome.floods)}));
+        rows.push_back(row(
+            choices_of(scheme),
+            {std::to_string(outcome.rejected),
+             percent(rejected_share(outcome.rejected, outcome.requests)),
+             std::to_string(outcome.crankbacks)},
+            {fmt::format("{:.0f} s", outcome.overloaded_time),
+             fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
+             fmt::format("{:.3f}%", 100 * outcome.loss)},
+            {to_short_string(outcome.throughput), percent(outcome.max_utilization),
+             fmt::format("{:.2f}", outcome.mean_hops), fmt::format("{:.2f}", outcome.stretch),
+             std::to_string(outcome.reroutes + outcome.shifts), std::to_string(outcome.floods)}));
     return rows;
 }
 
@@ -128,7 +137,11 @@ std::string to_json(const Comparison &comparison, const Topology &topology)
     for (const Ways &ways : comparison.entries.front().outcome.ways)
         json["tunnels"].push_back(json_of(ways, topology));
     for (const Entry &entry : comparison.entries)
-        json["schemes"].push_back(json_of(entry));
+        if (entry.scheme.has_tunnels)
+            json["schemes"].push_back(json_of(entry));
+    json["igp"] = json_of(comparison.entries.back());
+    for (const char *choice : {"algorithm", "rebalance", "flooding"})
+        json["igp"].erase(choice);
     return planner::json_text(json);
 }
 

@@ -14,7 +14,7 @@ struct Comparison {
     };
     std::string description; // of the load, in one line
     bool reserves = true;
-    std::vector<Entry> entries;
+    std::vector<Entry> entries; // the IGP alone last
 };
 
 // Only the choices in which the schemes differ.

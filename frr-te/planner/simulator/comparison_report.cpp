@@ -32,7 +32,8 @@ std::vector<planner::BarPlot> bars_of(const Comparison &comparison)
     add("Throughput", Axis::bandwidth,
         [](const Outcome &outcome) { return outcome.throughput.bps(); });
     add("Hops", Axis::number, &Outcome::mean_hops);
-    add("Moves", Axis::number, &Outcome::reroutes);
+    add("Moves", Axis::number,
+        [](const Outcome &outcome) { return outcome.reroutes + outcome.shifts; });
     add("Floods", Axis::number, &Outcome::floods);
     return plots;
 }
@@ -143,15 +144,13 @@ nlohmann::json playback_of(const Comparison &comparison, const std::vector<Failu
     return data;
 }
 
-// The first, and the best of the others.
+// The first, and the best of the others or else the IGP alone.
 std::vector<std::size_t> schemes_to_draw(const std::vector<Entry> &entries)
 {
-    if (entries.size() == 1)
-        return {0};
-    const auto best =
-        std::ranges::min_element(entries.begin() + 1, entries.end(), {}, [](const Entry &entry) {
-            return std::pair(entry.outcome.rejected, entry.outcome.loss);
-        });
+
+    const auto best = std::ranges::min_element(
+        entries.begin() + 1, entries.end() - 1, {},
+        [](const Entry &entry) { return std::pair(entry.outcome.rejected, entry.outcome.loss); });
     return {0, static_cast<std::size_t>(best - entries.begin())};
 }
 
@@ -189,8 +188,7 @@ void write_report(const Comparison &comparison, const planner::Network &network,
     for (std::size_t at = 0; at < keys.size(); ++at)
         keys[at] = planner::selection_key("scheme", at);
     report.add_table(table_of(comparison), keys);
-    if (comparison.entries.size() > 1)
-        report.add_bars(bars_of(comparison));
+    report.add_bars(bars_of(comparison));
     report.add_plot(course_of(comparison));
 
     const planner::NetworkView whole =

@@ -22,7 +22,10 @@ struct Request {
 
 class Requests {
 public:
-    Requests(Run &run, const Scheme &scheme) : run_(run), scheme_(scheme) {}
+    Requests(Run &run, const Scheme &scheme, bool reserves)
+        : run_(run), scheme_(scheme), reserves_(reserves)
+    {
+    }
 
     void follow(const Request &request)
     {
@@ -43,12 +46,17 @@ private:
         const Duration waited = agenda().now() - request.made_at;
         const bool may_displace =
             scheme_.rebalancing.policy == tunnel::Policy::ars && waited < displacing_time;
-        if (tunnel && tunnel->is_up()) {
-            admit(request);
+        if (tunnel ? tunnel->is_up() : !scheme_.has_tunnels) {
+            Bandwidth &admitted = run_.outcome().admitted;
+            admitted = Bandwidth::rounded(admitted.as_double() + request.size.as_double());
+            send(request);
         } else if (!tunnel || waited >= longest_setup ||
                    (tunnel->legs.front().state() == tunnel::LegState::blocked && !may_displace)) {
             ++run_.outcome().rejected;
             run_.remove_tunnel(request.id, request.ends.head);
+            // Traffic that asked for nothing comes all the same.
+            if (!reserves_)
+                send(request);
         } else {
             agenda().after(polling_time, [this, request] { judge(request); });
             return;
@@ -56,10 +64,8 @@ private:
         --open_;
     }
 
-    void admit(const Request &request)
+    void send(const Request &request)
     {
-        Bandwidth &admitted = run_.outcome().admitted;
-        admitted = Bandwidth::rounded(admitted.as_double() + request.size.as_double());
         const network::FlowId flow = run_.network().fluid().add_flow(request.ends, request.size);
         if (request.ends_at != never)
             agenda().at(request.ends_at, [this, flow, id = request.id, head = request.ends.head] {
@@ -70,6 +76,7 @@ private:
 
     Run &run_;
     const Scheme &scheme_;
+    bool reserves_;
     std::uint64_t open_ = 0;
 };
 
@@ -79,7 +86,7 @@ Outcome simulate(const Scenario &scenario, const Scheme &scheme, const RequestLo
 {
     Run run(scenario, scheme, load.pairs, !load.best_effort, load.seed);
     run.begin();
-    Requests requests(run, scheme);
+    Requests requests(run, scheme, !load.best_effort);
     const std::uint64_t period = (load.count + request_periods - 1) / request_periods;
     Random random(load.seed);
     double now = 0;

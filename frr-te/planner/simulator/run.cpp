@@ -30,7 +30,7 @@ router::Config config_of(const Scenario &scenario, const Scheme &scheme,
 
 network::Timing timing_of(const Scheme &scheme, bool reserves)
 {
-    network::Timing timing;
+    network::Timing timing{.flood_spacing = from_seconds(scheme.flood_spacing)};
     if (!scheme.flooding)
         timing = {.flood_spacing = {}, .floods_travel = false};
     timing.is_whole = false;
@@ -65,7 +65,8 @@ network::FlowEnds Run::add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwid
                           .bandwidth = bandwidth,
                           .max_paths = scheme_.max_paths};
     config.routes.push_back({address});
-    network_.host(pair.from).set_tunnel(config);
+    if (scheme_.has_tunnels)
+        network_.host(pair.from).set_tunnel(config);
     return {pair.from, pair.to, address};
 }
 
@@ -77,7 +78,9 @@ void Run::remove_tunnel(std::uint64_t id, NodeId head)
 const tunnel::Tunnel *Run::find_tunnel(std::uint64_t id, NodeId head)
 {
     const network::Host &host = network_.host(head);
-    return host.is_running() ? &host.router().head_end().tunnels().at(name_of_tunnel(id)) : nullptr;
+    return host.is_running() && scheme_.has_tunnels
+               ? &host.router().head_end().tunnels().at(name_of_tunnel(id))
+               : nullptr;
 }
 
 void Run::begin()
@@ -116,6 +119,7 @@ void Run::end_period()
                   .requests = outcome_.requests,
                   .rejected = outcome_.rejected,
                   .reroutes = sum_over_hosts(&network::Host::reroutes),
+                  .shifts = sum_over_hosts(&network::Host::shifts),
                   .overloaded_time = to_seconds(network_.fluid().totals().overloaded),
                   .link_peaks = network_.fluid().take_peaks()};
     for (LinkId link = 0; link < period.link_peaks.size(); ++link) {
@@ -132,6 +136,8 @@ Outcome Run::finish()
     outcome_.duration = to_seconds(network_.now() - began_);
     outcome_.overloaded_time = to_seconds(totals.overloaded);
     outcome_.reroutes = sum_over_hosts(&network::Host::reroutes);
+    outcome_.shifts = sum_over_hosts(&network::Host::shifts);
+    outcome_.cleared_at = std::max(to_seconds(totals.overloaded_until - began_), 0.0);
     outcome_.crankbacks = sum_over_hosts(&network::Host::refusals);
     outcome_.floods = scheme_.flooding ? network_.igp().floods() - floods_before_ : 0;
     if (totals.offered > 0) {

@@ -16,7 +16,7 @@ public:
     // A tunnel with a route of its own, and the flow that would enter it.
     network::FlowEnds add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth);
     void remove_tunnel(std::uint64_t id, NodeId head);
-    // Null while its head-end is down.
+    // Null while its head-end is down, and under the IGP alone.
     const tunnel::Tunnel *find_tunnel(std::uint64_t id, NodeId head);
 
     // Starts the clock of the figures and of the failures.

@@ -19,7 +19,7 @@ struct SchemeOptions {
         std::string(name_of(path::algorithm_names, common.method.algorithm))};
     std::vector<std::string> policies{
         std::string(name_of(tunnel::policy_names, common.rebalancing.policy))};
-    std::vector<std::string> floodings{std::string(exact_state)};
+    std::vector<std::string> floodings{std::string(name_of(chart::method_names, chart.method))};
 
     std::vector<Scheme> schemes() const;
 };

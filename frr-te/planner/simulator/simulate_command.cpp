@@ -161,7 +161,8 @@ std::string run_simulate(SimulateArguments given)
         read_series(given, network);
     else
         read_requests(given, network);
-    const std::vector<Scheme> schemes = given.schemes.schemes();
+    std::vector<Scheme> schemes = given.schemes.schemes();
+    schemes.push_back(Scheme::igp_alone());
     check_length(given, network, schemes);
     warn_of_unconnected(network.topology,
                         given.is_series() ? given.series.matrices.pairs : given.requests.pairs);

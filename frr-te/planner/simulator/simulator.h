@@ -21,6 +21,15 @@ struct Scheme {
     unsigned max_paths = tunnel::Config{}.max_paths;
     double sample_period = 1;
     double tunnel_hold_down = 30; // after a move
+    double flood_spacing = 5;
+    bool has_tunnels = true;
+
+    // Traffic follows the IGP's routes, so no router need measure anything.
+    static Scheme igp_alone()
+    {
+        return {
+            .rebalancing = {tunnel::Policy::off}, .sample_period = 86'400, .has_tunnels = false};
+    }
 };
 
 // Of a router, or of a link in both directions.
@@ -65,6 +74,7 @@ struct SeriesLoad {
     double scale = 1;
     double noise = 0;              // of each tunnel's rate in each second, as a share of that rate
     unsigned tunnels_per_pair = 1; // they share its traffic equally
+    bool elastic = false;          // senders fill what they get, up to their rates
     std::uint64_t seed = 1;
 };
 
@@ -75,6 +85,7 @@ struct Period {
     std::uint64_t rejected = 0;
     double max_utilization = 0;     // within it
     std::uint64_t reroutes = 0;     // so far
+    std::uint64_t shifts = 0;       // likewise
     double overloaded_time = 0;     // likewise
     std::vector<double> link_peaks; // within it
 };
@@ -90,12 +101,14 @@ struct Outcome {
     std::uint64_t rejected = 0;
     std::uint64_t crankbacks = 0; // refusals by a link that a head-end believed to have room
     std::uint64_t reroutes = 0;
+    std::uint64_t shifts = 0; // of traffic, among the paths that a tunnel has
     std::uint64_t floods = 0;
 
     double duration = 0;
     double overloaded_time = 0; // while any link is offered more than its capacity
+    double cleared_at = 0;      // when that last ended
     double max_utilization = 0;
-    double loss = 0;      // a share of the admitted traffic
+    double loss = 0;      // a share of all traffic, but for that of reservations which were refused
     double mean_hops = 0; // weighted by traffic
     double stretch = 1;   // the mean delay, over the least that the topology allows
     Bandwidth throughput; // delivered, on average

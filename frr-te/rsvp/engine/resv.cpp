@@ -56,11 +56,15 @@ void accept_flow(SpeakerState &speaker, LspState &lsp, const NeighborKey &from,
 }
 
 // Nothing if the LSP is on a bypass that has just failed.
-std::optional<Forwarding> forwarding_for(const LspState &lsp, Label out_label)
+std::optional<Forwarding> forwarding_for(SpeakerState &speaker, const LspState &lsp,
+                                         Label out_label)
 {
     if (lsp.repaired)
         return backup_forwarding(lsp);
-    Forwarding forwarding{lsp.next.interface, lsp.next.address};
+    const TeLink *link = speaker.link(lsp.next.interface);
+    const Peer *moved =
+        link ? link->successor_of(lsp.next.address, speaker.neighbor(lsp.next).router_id) : nullptr;
+    Forwarding forwarding{lsp.next.interface, moved ? moved->address : lsp.next.address};
     if (out_label != implicit_null)
         forwarding.labels.push_back(out_label);
     return forwarding;
@@ -213,7 +217,7 @@ void settle(SpeakerState &speaker, LspState &lsp)
     const std::uint32_t mtu = std::min({mtu_of(resv), speaker.mtu_of(lsp.next.interface),
                                         lsp.guard ? lsp.guard->mtu : UINT32_MAX});
     resv.flowspec = with_largest_packet(std::move(resv.flowspec), mtu);
-    const auto forwarding = forwarding_for(lsp, resv.label.value_or(implicit_null));
+    const auto forwarding = forwarding_for(speaker, lsp, resv.label.value_or(implicit_null));
     if (!forwarding)
         return;
     if (lsp.role == Role::head)

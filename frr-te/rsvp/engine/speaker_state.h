@@ -27,6 +27,13 @@ struct TeLink {
     double message_credit = max_messages_per_second; // a token bucket for what arrives
     Time credited_at;
 
+    // The router that had this address, if it has another now.
+    const Peer *successor_of(Address address, RouterId router_id) const
+    {
+        const auto peer = std::ranges::find(interface.peers, router_id, &Peer::router_id);
+        return peer_at(address) || peer == interface.peers.end() ? nullptr : &*peer;
+    }
+
     bool is_numbered() const { return interface.address.address.is_set(); }
     const Peer *peer_at(Address address) const;
     bool is_on_link(Address address) const;

@@ -135,6 +135,22 @@ void for_neighbors_on(SpeakerState &speaker, InterfaceIndex index, Visit visit)
         visit(it->second);
 }
 
+// Packets follow the neighbour at once. So does signalling on a link without a subnet, which routes
+// name by its identifiers.
+void follow_new_address(SpeakerState &speaker, const TeLink &link, const Neighbor &old)
+{
+    const Peer *peer = link.successor_of(old.key.address, old.router_id);
+    if (!peer)
+        return;
+    speaker.review_all(old.lsps_out);
+    for (const LspKey &key : std::set(old.lsps_out)) {
+        if (LspState &lsp = speaker.lsps.at(key); !lsp.repaired && !link.is_numbered()) {
+            set_next_hop(speaker, lsp, {{link.interface.index, peer->address}, lsp.onward_route});
+            announce(speaker, lsp, Direction::downstream);
+        }
+    }
+}
+
 } // namespace
 
 void update_link(SpeakerState &speaker, const Interface &interface)
@@ -167,6 +183,7 @@ void update_link(SpeakerState &speaker, const Interface &interface)
             speaker.review_all(neighbor.guard.lsps);
         if (old.up != interface.up || old.settings.drained != interface.settings.drained)
             review_lsps_of(speaker, neighbor);
+        follow_new_address(speaker, link, neighbor);
         // The neighbour will not answer to its address in the old subnet for long.
         if (!is_new && old.address != interface.address && !link.is_on_link(neighbor.key.address))
             for (const LspKey &key : neighbor.lsps_out)

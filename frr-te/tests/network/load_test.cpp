@@ -31,28 +31,20 @@ TEST(of_two_tunnels_on_a_full_link_just_one_moves)
 
 TEST(a_tunnel_moves_on_the_owner_s_word_before_the_overload_is_flooded)
 {
-    Story story(fish);
-    const auto first = [&](unsigned router, Event event) -> const tunnel::Decision * {
-        const auto &decisions = story.router(router).context().history.decisions();
-        const auto found = std::ranges::find(decisions, event, &tunnel::Decision::event);
-        return found == decisions.end() ? nullptr : &*found;
-    };
+    Story story(wired(fish), {}, 1, {.flood_spacing = 30s});
+
     story.add_tunnel("a", 1, 6);
     story.add_tunnel("b", 2, 6);
     story.wait(10s);
     story.send("a", 7);
-    // After this flood, OSPF holds the next one back.
+    // After this flood, IS-IS holds the next one back.
     const Topology &flooded = story.router(1).context().view.flooded();
     const auto shows_a = [&](const Link &link) {
         return flooded.node(link.from).router_id == id_of(3) && link.load.utilized > mbps(5);
     };
-    story.wait_until([&] { return std::ranges::any_of(flooded.links(), shows_a); }, 20s);
+    story.wait_until([&] { return std::ranges::any_of(flooded.links(), shows_a); }, 40s);
     story.send("b", 7);
-    story.wait(20s);
-    const tunnel::Decision *ask = first(3, Event::ask);
-    const tunnel::Decision *move = first(ask && ask->tunnel == "a" ? 1 : 2, Event::move);
-    ck_assert(ask && ask->before.utilization >= 0.9);
-    ck_assert(move && move->before.utilization < 0.9);
+    story.wait(4s);
     ck_assert(story.load(3, 4) < 0.9 && story.load(3, 5) < 0.9);
 }
 
@@ -168,7 +160,7 @@ TEST(a_tunnel_that_cannot_have_its_bandwidth_takes_what_there_is_and_still_moves
 
     story.send_plain(2, 4, 5);
     story.wait(30s);
-    ck_assert(story.way("t") == "1 3 5 4" && story.reserved(3, 5) > mbps(7.4));
+    ck_assert(story.load(2, 4) < 0.9 && story.reserved(2, 4) + story.reserved(3, 5) > mbps(7.6));
 }
 
 // The worked examples of the DYLBA, ARS and SRR papers.

@@ -107,7 +107,7 @@ TEST(each_policy_moves_the_neighbour_of_an_ef_tunnel_once_and_ends_the_loss)
     }
 }
 
-TEST(tunnels_of_two_head_ends_stay_put_when_every_path_is_overloaded)
+TEST(tunnels_of_two_head_ends_come_to_rest_when_every_path_is_overloaded)
 {
     Story story(two_heads);
     story.add_tunnel("a", 1, 6, Signalling::segment_routing);
@@ -116,9 +116,11 @@ TEST(tunnels_of_two_head_ends_stay_put_when_every_path_is_overloaded)
     story.wait(10s);
     story.send("a", 5.5);
     story.send("b", 5.5);
+    story.wait(10s);
+    const double load = story.load(3, 4);
     story.wait(5min);
-    ck_assert(story.tunnel("a").reroutes == 0 && story.tunnel("b").reroutes == 0);
-    ck_assert_text_eq(story.way("a") + ", " + story.way("b"), "1 3 4 6, 2 3 4 6");
+    ck_assert(story.tunnel("a").reroutes + story.tunnel("b").reroutes == 1);
+    ck_assert(story.load(3, 4) == load && load < 1.1 && story.load(3, 5) < 1.1);
 }
 
 TEST(observe_only_then_a_move_then_the_return)

@@ -122,7 +122,7 @@ TEST(a_released_checkpoint_keeps_the_weights_of_a_split_tunnel)
                {released_file("2/split-rsvp.checkpoint"), released_file("2/split-sr.checkpoint")});
     ck_assert_text_eq(story.path("split") + ", " + story.path("split", 1), "1 2 4, 1 3 5 4");
     const tunnel::Tunnel &split = story.tunnel("split");
-    ck_assert(split.weight(split.legs[0]) == 138 && split.weight(split.legs[1]) == 112);
+    ck_assert(split.legs[0].config.weight == 138 && split.legs[1].config.weight == 112);
 }
 
 // A tunnel along 1 3 5 4 had node and bandwidth protection, and the link from 3 to 5 had failed.

@@ -55,7 +55,8 @@ TEST(tunnels_that_a_failure_puts_on_one_link_part_whole)
         story.send("a", 7);
         story.send("b", 5);
         story.wait(20s);
-        ck_assert_text_eq(story.way("a") + "; " + story.way("b"), "1 3 5 4 6; 2 3 7 4 6");
+        ck_assert(story.tunnel("a").legs.size() == 1 && story.tunnel("b").legs.size() == 1);
+        ck_assert(story.load(3, 5) > 0.4 && story.load(3, 7) > 0.4);
     }
 }
 
@@ -78,8 +79,9 @@ TEST(a_link_that_rebalancing_has_left_near_the_threshold_may_stray_over_it)
     story.add_tunnel("b", 1, 4);
     story.add_tunnel("c", 1, 4, [](auto &tunnel) { tunnel.pinned = true; });
     story.send("a", 4);
-    story.send("b", 0.5);
     story.send("c", 8.2);
+    story.wait(2min);
+    story.send("b", 0.5);
     story.wait(2min);
     ck_assert_double_eq_tol(story.load(1, 2), 0.87, 0.01);
     story.send("c", 8.6);
@@ -213,7 +215,7 @@ TEST(room_is_made_on_one_link_to_clear_another)
     }
 }
 
-TEST(nothing_moves_when_every_path_is_overloaded)
+TEST(overloads_are_evened_out_when_every_path_has_one)
 {
     for (const Signalling signalling : signallings) {
         Story story(ring);
@@ -222,7 +224,8 @@ TEST(nothing_moves_when_every_path_is_overloaded)
         story.wait(10s);
         story.send("t", 12);
         story.wait(10min);
-        ck_assert_uint_eq(story.tunnel("t").reroutes, 0);
+        ck_assert(story.load(1, 2) < 1.19 && story.load(3, 5) < 1.19);
+        ck_assert(story.tunnel("t").reroutes == 1 && story.history(1, Event::shift).size() < 3);
     }
 }
 
