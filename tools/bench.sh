@@ -6,7 +6,7 @@
 
 offline=(papers flooding placement abilene control failures)
 live=(agreement mesh heavy_flows services shifting_load outage head_end routine tunnels transit)
-all=("${offline[@]}" random harm speed lsps fuzz "${live[@]}" chaos)
+all=("${offline[@]}" random harm speed lsps pce fuzz "${live[@]}" chaos)
 
 run_benchmark() {
     say "Benchmark: $1"
@@ -32,6 +32,10 @@ run_benchmark() {
     " lsps ")
         "$top/tools/build.sh" lsp-scale >&2
         "$build/lsp-scale"
+        ;;
+    " pce ")
+        "$top/tools/build.sh" pce-scale >&2
+        "$build/pce-scale"
         ;;
     " fuzz ")
         "$top/tools/fuzz.sh" -max_total_time=600

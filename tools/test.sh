@@ -77,7 +77,7 @@ cd "$top"
 if [ $# -eq 0 ]; then
     say "Unit tests"
     run_suites
-    say "Fuzzing the RSVP and echo decoders"
+    say "Fuzzing the RSVP, echo and PCEP decoders"
     run_as_one_test "$top/tools/fuzz.sh" -seed=1 -runs=300000
     say "The frr-te command"
     run_pytest /usr/bin/python3 -m pytest -q -p no:cacheprovider frr-te/tests/planner

@@ -17,6 +17,7 @@ from pathlib import Path
 from netlab.design import Design, Link, router_id
 from netlab.network import Network
 from netlab.router import Router
+from netlab.trace import classes_of
 from netlab.waiting import wait_for
 
 TUNSETIFF, TAP_WITHOUT_HEADER = 0x400454ca, 0x1002
@@ -51,6 +52,7 @@ class Relay:
             self.tap = os.open("/dev/net/tun", os.O_RDWR)
         fcntl.ioctl(self.tap, TUNSETIFF, struct.pack("16sH", port.encode(), TAP_WITHOUT_HEADER))
         self.pings: set[tuple[int, ...]] = set()
+        self.classes: set[int] = set()  # of those labels
         self.is_open = True
         self.thread = threading.Thread(target=self._carry)
         self.thread.start()
@@ -61,6 +63,7 @@ class Relay:
                 frame = os.read(end, 65536)
                 if (labels := labels_of_ping(frame)) is not None:
                     self.pings.add(labels)
+                    self.classes.update(classes_of(frame))
                 if end == self.tap:
                     self.socket.sendto(frame, self.far_end)
                 else:

@@ -31,7 +31,7 @@ def test_frr_reload_adds_and_removes_every_command(lab):
         assert running(router) == te_lines(config)
 
     reload(EVERY_COMMAND)
-    empty_blocks = re.findall(r"^ (?:link|tunnel|mesh) \S+$", EVERY_COMMAND, re.M)
+    empty_blocks = re.findall(r"^ (?:link|pce server|tunnel|mesh) \S+$", EVERY_COMMAND, re.M)
     reload("router mpls-te\n" + "".join(f"{line}\n exit\n" for line in empty_blocks) + "exit\n")
     reload("router mpls-te\nexit\n")
 

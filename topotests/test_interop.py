@@ -139,6 +139,25 @@ def test_lsp_ping_crosses_freertr_and_is_answered_by_it(mixed):
         assert [reply.get("returnCode") for reply in answer["paths"][0]["replies"]] == [code] * 3
 
 
+def test_the_class_of_a_label_crosses_freertr(mixed):
+    mixed[3].te("rsvp explicit-null")
+    add_tunnel(mixed, "t", [1, 2, 3])
+    wait_up(mixed[1], "t")
+    for number in (1, 3):
+        mixed.relays[number].classes.clear()
+    mixed[1].run(f"ping -nc 3 -i 0.1 -Q 184 -I {router_id(1)} 172.16.3.1")
+    assert [mixed.relays[number].classes for number in (1, 3)] == [{5}, {5}]
+    mixed[3].te("no rsvp explicit-null")
+
+
+def test_freertr_gets_a_path_from_the_pce(mixed):
+    mixed[1].te(f"pce server {router_id(1)}")
+    answer = mixed.freertr.run(
+        f"packet pcep {router_id(1)} v1 loopback0 sr {router_id(2)} {router_id(3)}")
+    assert "path=" in answer and router_id(3) in answer, answer
+    mixed[1].te("no pce server")
+
+
 def test_a_bypass_crosses_freertr(mixed):
     add_tunnel(mixed, "t", [1, 3], "fast-reroute")
     wait_for("bypass", lambda: lsps(mixed[1], "t")[0]["protection"] == "ready", 30)

@@ -31,8 +31,10 @@ def test_a_bypass_carries_the_lsp_when_the_carrier_is_lost(lab):
     lab.add_tunnel(1, "t", 6, "fast-reroute", f"exclude {router_id(5)}", host=2)
     lab.wait_up(1, "t", DIRECT)
     wait_for_bypass(lab[3])
+    assert [hop.classes for hop in lab.trace(1, 6, 2, dscp=46)] == [[5], [5], []]
     lab.set_link(3, 4, "down")
     wait_for_packets(lab, DETOUR, 2)
+    assert [hop.classes for hop in lab.trace(1, 6, 2, dscp=46)] == [[5], [5, 5], [5], []]
     assert len(lab.trace(1, 6, 2)[1].labels) == 2
     assert lsps(lab[3], "t")[0]["protection"] == "in-use"
     lab[1].te("tunnel t", f"no exclude {router_id(5)}")

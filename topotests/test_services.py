@@ -337,3 +337,25 @@ def test_a_customer_s_traceroute_shows_the_routers_of_a_tunnel(lab):
     wait_for_port(lab, "to-r3", "bgp")
     assert [answer_to(ttl) for ttl in (2, 3)] == [router_id(3), router_id(5)]
     assert answer_to(5) == address("bgp", 4)
+
+
+def test_every_service_s_labels_have_the_class_of_its_dscp(lab):
+    lab.add_tunnel(1, "t", 4, "autoroute", THE_LONG_WAY, "binding-label 1007")
+    for service in ("vpn", "vpn6", "bgp", "6pe"):
+        wait_for_port(lab, "to-r3", service)
+        for dscp, tc in ((46, 5), (10, 1), (0, 0)):
+            for router in (1, 3):
+                (hop,) = lab.customers.send(service, 1, 4, dscp=dscp, watch=router)
+                assert set(hop.classes) == {tc}, (service, hop)
+
+    # r2 maps EF otherwise, and its TC outlasts the binding label.
+    lab[2].te("dscp-map ef tc 2")
+    lab[2].run(f"ip route add 172.16.4.9 encap mpls 1007 via {lab.design.address(1, 2)}")
+
+    def keeps_the_tc():
+        hops = lab.trace(2, 4, 9, dscp=46)
+        assert [hop.classes for hop in hops[:3]] == [[2]] * 3, hops
+        return True
+
+    wait_for("r2's TC", keeps_the_tc, 10)
+    lab[2].run("ip route del 172.16.4.9")

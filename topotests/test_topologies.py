@@ -59,6 +59,26 @@ def test_te_follows_the_adjacency_whatever_its_addresses(lab, igp):
     assert [lab[number].show()["problems"] for number in (2, 3, 4)] == [[]] * 3
 
 
+@pytest.mark.parametrize("igp", [pytest.param(design.igp, marks=pytest.mark.design(design))
+                                 for design in (OSPF, ISIS)])
+def test_a_measured_delay_is_flooded_unless_one_is_typed(lab, igp):
+    def flooded():
+        return lab.flooded(6, 1, 2).get("delay", 0)
+
+    lab[1].te("link to-r2", "measure-delay")
+    wait_for("a first delay", lambda: 0 < flooded() < 10_000, 30)
+    ends = ((lab[1], "to-r2"), (lab[2], "to-r1"))
+    for router, port in ends:
+        router.run(f"tc qdisc replace dev {port} root netem delay 40ms")
+    wait_for("the longer delay", lambda: 40_000 <= flooded() <= 44_000, 30)
+    assert lab[1].show("link to-r2")["to-r2"]["delay"] >= 40_000
+    lab[1].vtysh("configure", "interface to-r2", "link-params", "delay 777")
+    wait_for("the typed delay", lambda: flooded() == 777)
+    lab[1].vtysh("configure", "interface to-r2", "link-params", "no delay")
+    for router, port in ends:
+        router.run(f"tc qdisc del dev {port} root")
+
+
 @pytest.mark.design(OSPF)
 def test_a_transit_router_needs_no_mplsted_for_segment_routing(lab):
     lab[3].te("restart-time 0")

@@ -8,16 +8,16 @@ import time
 from collections.abc import Callable
 
 from measure import print_table
-from netlab.design import Design, links, router_id
+from netlab.design import Design, Link, links, router_id
 from netlab.lab import Lab
 from netlab.waiting import wait_for
 
 #   r1 - r2 - r3 - r4
-#    \   |    |   /
+#    \   |  / |   /
 #     `- r5 - r6 '
-LINKS = links("1-2 2-3 3-4 1-5 5-6 6-4 2-5 3-6")
-for lower in LINKS[3:]:
-    lower.cost = 15
+LINKS = [*links("1-2 2-3 3-4"),
+         *(Link(ends, cost=15) for ends in ((1, 5), (5, 6), (6, 4), (2, 5), (3, 6))),
+         Link((5, 3), cost=30)]
 EDGES = {1: 4, 4: 1}
 PACKETS_A_SECOND = 200
 EDITS = ["bandwidth 1M", "bandwidth 2M", "priority 3", "algorithm cspf", "hop-limit 8",

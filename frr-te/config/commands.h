@@ -26,7 +26,8 @@ struct SwitchOption {
     const char *name;
 };
 inline constexpr std::array switch_options{SwitchOption{"fast-reroute", "node-protection"},
-                                           SwitchOption{"fast-reroute", "bandwidth-protection"}};
+                                           SwitchOption{"fast-reroute", "bandwidth-protection"},
+                                           SwitchOption{"queues", "shape"}};
 
 // The leaf of `autoroute destination`.
 inline constexpr const char *narrow_autoroute = "autoroute-destination";

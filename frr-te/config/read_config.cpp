@@ -114,6 +114,13 @@ rsvp::Settings read_rsvp(YangNode root)
             .soft_preemption_time = seconds(node["soft-preemption-time"])};
 }
 
+link::Queues read_queues(YangNode node)
+{
+    return !node["queues"].is_true() ? link::Queues::none
+           : node["shape"].is_true() ? link::Queues::shaped
+                                     : link::Queues::plain;
+}
+
 router::LinkConfig read_link(YangNode node)
 {
     router::LinkConfig link{.flooding = read_flooding(node["flooding"]),
@@ -121,6 +128,10 @@ router::LinkConfig read_link(YangNode node)
                                      .drained = node["drain"].is_true(),
                                      .bypass = node["bypass"].is_true(),
                                      .bfd = node["bfd"].is_true()}};
+    if (node["queues"])
+        link.queues = read_queues(node);
+    if (node["measure-delay"])
+        link.measures_delay = node["measure-delay"].is_true();
     if (node["strategy"])
         link.strategy = read_weight(node["strategy"]);
     for (const YangNode srlg : node.all("srlg"))
@@ -183,6 +194,18 @@ router::Config read_router(YangNode root)
     for (const YangNode source : root.all("lsp-ping-source"))
         config.lsp_ping.other_sources.push_back(Prefix::parse(source.text()).value_or(Prefix{}));
     config.answers_expired = root["time-exceeded"].is_true();
+    config.classes = {.marks = root["marks"].is_true(), .ef_share = fraction(root["ef-share"])};
+    for (const YangNode entry : root.all("dscp-map"))
+        config.classes.tc_by_dscp[code_point(entry["dscp"])] = entry["tc"].whole();
+    config.queues = read_queues(root);
+    for (const YangNode server : root.all("pce")) {
+        config.pce = {address(server["server"])};
+        for (const YangNode prefix : server.all("allow"))
+            config.pce->allowed.push_back(Prefix::parse(prefix.text()).value_or(Prefix{}));
+        for (const YangNode client : server.all("client"))
+            config.pce->keys[address(client["address"])] = client["password"].text();
+    }
+    config.measures_delay = root["measure-delay"].is_true();
     config.mark_offset = root["mark-offset"].whole();
     for (const YangNode router : root.all("edge-router"))
         config.edge_routers.push_back(address(router));

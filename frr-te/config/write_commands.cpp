@@ -85,8 +85,12 @@ void write_children(std::string &text, YangNode parent, const std::string &inden
             continue;
         if (lysc_is_np_cont(schema_at(node))) {
             write_children(text, node, indent, ' ' + name);
-        } else if (prefix.empty() && (name == "link" || name == "tunnel" || name == "mesh")) {
-            text.append(" ").append(name).append(leaf_words(node.children().front())).append("\n");
+        } else if (prefix.empty() &&
+                   (name == "link" || name == "tunnel" || name == "mesh" || name == "pce")) {
+            text.append(" ")
+                .append(name == "pce" ? "pce server" : name)
+                .append(leaf_words(node.children().front()))
+                .append("\n");
             write_children(text, node, " ", "");
             text += " exit\n";
         } else {

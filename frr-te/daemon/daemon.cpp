@@ -15,6 +15,7 @@
 #include <random>
 
 #include "daemon/frr/frr.h"
+#include "daemon/linux/pce_sockets.h"
 #include "daemon/northbound/notifications.h"
 #include "state/alarms.h"
 
@@ -46,10 +47,11 @@ struct Daemon {
     Kernel kernel{privileges};
     Filters filters{privileges};
     Sockets sockets{privileges, service};
+    PceSockets streams{privileges, service};
     CheckpointFile lsps{state_file("mplsted-rsvp.checkpoint")};
     CheckpointFile paths{state_file("mplsted-sr.checkpoint")};
     router::Service service{{frr_clock(), frr_log(), igp, interfaces, zebra, kernel, filters,
-                             daemons, sockets, lsps, paths},
+                             daemons, sockets, lsps, paths, streams},
                             std::random_device()()};
     state::Alarms alarms{service, notify_of_condition};
 };

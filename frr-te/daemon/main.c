@@ -16,8 +16,8 @@
 
 #include "daemon/mplsted.h"
 
-// The raw RSVP socket, and nftables with its routing rules.
-static zebra_capabilities_t capabilities[] = {ZCAP_NET_RAW, ZCAP_NET_ADMIN};
+// The raw RSVP socket, nftables with its routing rules, and STAMP's port.
+static zebra_capabilities_t capabilities[] = {ZCAP_NET_RAW, ZCAP_NET_ADMIN, ZCAP_BIND};
 
 static struct zebra_privs_t privileges = {
     .user = FRR_USER,

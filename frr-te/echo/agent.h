@@ -20,6 +20,7 @@ public:
     }
 
     Checker &checker() { return checker_; }
+    const Checker &checker() const { return checker_; }
     Responder &responder() { return responder_; }
     const Responder &responder() const { return responder_; }
 

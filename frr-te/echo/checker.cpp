@@ -119,6 +119,18 @@ void Checker::question(PathId id, Time now)
     }
 }
 
+std::optional<Checker::Record> Checker::record(PathId id) const
+{
+    const auto found = paths_.find(id);
+    if (found == paths_.end() || found->second.rounds == 0)
+        return std::nullopt;
+    const Path &path = found->second;
+    // The latest may still be on its way.
+    const auto lost = static_cast<double>((path.unanswered >> 1).count());
+    return Record{path.round_trip, lost / static_cast<double>(std::min<std::size_t>(
+                                              path.rounds, path.unanswered.size()))};
+}
+
 void Checker::receive_probe(const Packet &packet, Time now)
 {
     if (packet.payload.size() < session_id_size)
@@ -189,6 +201,10 @@ Time Checker::next_deadline() const
 void Checker::visit(Path &path, Time now)
 {
     path.probed_at = now;
+    if (!path.search && path.rounds > 0) {
+        (path.unanswered <<= 1).set(0);
+        ++path.rounds;
+    }
     if (path.search) {
         continue_search(path, now);
     } else if (path.quick_rounds > 0) {
@@ -260,6 +276,8 @@ void Checker::answered(Path &path, Probe probe, Time now)
     path.quick_rounds = 0;
     path.doubt.reset();
     path.round_trip = now - path.probed_at;
+    path.unanswered.reset(0);
+    path.rounds = std::max(path.rounds, 1U);
     working_probes_[path.target.destination] = path.probe = probe;
     if (path.target.link_mtu > stack_size(path.target) + header_size + session_id_size &&
         path.search_at <= now)

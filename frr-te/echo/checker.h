@@ -16,6 +16,7 @@
 #include "echo/rate_limit.h"
 #include "echo/verdict.h"
 
+#include <bitset>
 #include <map>
 #include <set>
 
@@ -39,6 +40,13 @@ public:
     void forget(PathId id);
     // The path is in doubt: it is unverified unless one of a few quick probes returns.
     void question(PathId id, Time now);
+
+    // Of a path's last 64 rounds of probes. Nothing until one has come back.
+    struct Record {
+        Duration round_trip;
+        double loss;
+    };
+    std::optional<Record> record(PathId id) const;
 
     void receive_probe(const Packet &packet, Time now);
     void receive_reply(Address from, const Message &reply, Time now);
@@ -68,6 +76,8 @@ private:
         Time due = never;
         Time probed_at;
         Duration round_trip{};
+        std::bitset<64> unanswered; // the latest round first
+        unsigned rounds = 0;        // since the first answer
         Probe probe = Probe::self_ping;
         std::optional<Doubt> doubt;
         unsigned quick_rounds = 0; // that are left of a question

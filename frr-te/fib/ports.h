@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/clock.h"
+#include "fib/classes.h"
 #include "fib/entrance.h"
 #include "fib/next_hop.h"
 
@@ -86,6 +87,12 @@ public:
     virtual void take_labels_on_loopback() = 0;
     // Makes the loop, or puts it right. An MTU of zero removes it. Throws std::runtime_error.
     virtual void set_loop(std::uint32_t mtu) = 0;
+    // Marks labels on these links, and gives some of them queues, where nobody else has. What is
+    // right already is left alone, and the rest is taken away. Throws std::runtime_error.
+    virtual void set_classes(const Classes &classes, const LinkNames &links,
+                             const std::map<InterfaceIndex, Queuing> &queues) = 0;
+    virtual std::map<InterfaceIndex, QueueStatus> queues() const = 0;
+
     // By more than a default route.
     virtual bool has_route_to(Address address) const = 0;
 

@@ -8,11 +8,15 @@
 
 namespace frrte::link {
 
+enum class Queues { none, plain, shaped };
+
 struct LinkConfig {
     std::optional<chart::Parameters> flooding; // the router's, if unset
     std::optional<path::StrategyWeight> strategy;
     rsvp::LinkSettings rsvp;
     std::vector<std::uint32_t> srlgs;
+    std::optional<Queues> queues;       // likewise
+    std::optional<bool> measures_delay; // likewise
 
     bool operator==(const LinkConfig &) const = default;
 };
@@ -20,6 +24,7 @@ struct LinkConfig {
 struct Settings {
     chart::Parameters flooding;
     std::map<std::string, LinkConfig> links; // by interface name
+    bool measures_delay = false;
 
     LinkConfig link(const std::string &name) const
     {

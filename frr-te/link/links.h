@@ -50,6 +50,8 @@ public:
     void sample(Time now);
     void hold_advertisements(bool hold, Time now);
     void clear_counters();
+    // With its neighbours.
+    rsvp::Interface describe(const Interface &interface) const;
     bulletin::Bulletin report_all() const;
     // The moves that a head-end announces, this router or another.
     void hear(const bulletin::Bulletin &bulletin, Time now);
@@ -59,7 +61,7 @@ public:
 private:
     void update(OwnLink &link, Time now);
     void forget_peers(InterfaceIndex index);
-    rsvp::Interface describe(const Interface &interface) const;
+
     std::vector<CrossingLsp> askable_lsps(InterfaceIndex index, Time now);
     void publish(OwnLink &link, Time now);
     void report(const OwnLink &link, bulletin::Bulletin &bulletin) const;

@@ -93,8 +93,10 @@ void Fluid::apply(Flow &flow, Bandwidth rate)
 {
     const Time now = agenda_.now();
     const Bandwidth change = rate - std::exchange(flow.applied, rate);
-    rates_.offered += change.bps();
-    rates_.least_delay += change.as_double() * static_cast<double>(flow.least_delay.count());
+    const auto kind = static_cast<std::size_t>(flow.ends.traffic_class);
+    Rates &rates = rates_[kind];
+    rates.offered += change.bps();
+    rates.least_delay += change.as_double() * static_cast<double>(flow.least_delay.count());
     surviving_.resize(flow.steps.size());
     for (std::size_t index = 0; index < flow.steps.size(); ++index) {
         Step &step = flow.steps[index];
@@ -107,22 +109,32 @@ void Fluid::apply(Flow &flow, Bandwidth rate)
         const std::int64_t more_bytes = step.arrives - arrived_before;
         if (step.port != no_port) {
             PortLoad &port = ports_[step.port];
-            surviving_[index] = arriving * port.survival;
+            surviving_[index] = arriving * port.survival[kind];
             port.demand += more_demand;
             port.offered += more_bytes;
+            port.class_offered[kind] += more_bytes;
             if (!std::exchange(port.is_touched, true))
                 touched_ports_.push_back(step.port);
-            rates_.hops += more_demand;
-            rates_.delay +=
+            rates.hops += more_demand;
+            rates.delay +=
                 static_cast<double>(more_demand) * static_cast<double>(step.delay.count());
         } else if (step.counter) {
             step.counter->add_rate(more_bytes, now);
         } else if (step.fate == Fate::delivered) {
-            rates_.dropped += more_demand - 8 * more_bytes;
+            rates.dropped += more_demand - 8 * more_bytes;
         } else {
-            (step.fate == Fate::looped ? rates_.looped : rates_.stranded) += more_demand;
+            (step.fate == Fate::looped ? rates.looped : rates.stranded) += more_demand;
         }
     }
+}
+
+ByClass<Treatment> Fluid::treatments(PortId port) const
+{
+    ByClass<double> loads{};
+    std::ranges::transform(ports_[port].class_offered, loads.begin(), [&](std::int64_t bytes) {
+        return Bandwidth::bps(8 * bytes) / wiring_.capacity(port);
+    });
+    return serve(loads, wiring_.capacity(port), queues);
 }
 
 void Fluid::update_ports()
@@ -140,6 +152,12 @@ void Fluid::update_ports()
             port.is_overloaded ? std::min(port.offered, capacity.bps() / 8) : port.offered;
         port.sent.set_rate(sent, agenda_.now());
         port.dropped.set_rate(port.offered - sent, agenda_.now());
+        for (std::size_t kind = 0; const auto &[survival, wait] : treatments(id)) {
+            const double queueing =
+                8 * static_cast<double>(port.class_offered[kind]) * survival * wait;
+            rates_[kind].queueing += queueing - std::exchange(port.queueing[kind], queueing);
+            ++kind;
+        }
     }
     touched_ports_.clear();
 }
@@ -154,13 +172,16 @@ void Fluid::share_out_drops()
         drops_ = false;
         for (PortId id = 0; id < ports_.size(); ++id) {
             PortLoad &port = ports_[id];
-            const double offered = Bandwidth::bps(8 * port.offered) / wiring_.capacity(id);
-            const double survival = port.is_overloaded && offered > 1 ? 1 / offered : 1;
-            has_changed[id] = survival == 1 ? port.survival != 1
-                                            : std::abs(survival - port.survival) > close_enough;
-            if (has_changed[id])
-                port.survival = survival;
-            drops_ |= port.survival < 1;
+            const auto treated = port.is_overloaded ? treatments(id) : ByClass<Treatment>();
+            has_changed[id] = false;
+            for (std::size_t kind = 0; kind < treated.size(); ++kind) {
+                const double survival = treated[kind].survival;
+                if (std::abs(survival - port.survival[kind]) > (survival == 1 ? 0 : close_enough)) {
+                    port.survival[kind] = survival;
+                    has_changed[id] = true;
+                }
+                drops_ |= port.survival[kind] < 1;
+            }
         }
         if (std::ranges::count(has_changed, true) == 0)
             break;
@@ -179,13 +200,21 @@ void Fluid::integrate()
     const auto add = [&](double &total, auto rate) {
         total += static_cast<double>(rate) * to_seconds(elapsed);
     };
-    add(totals_.offered, rates_.offered);
-    add(totals_.lost, (drops_ ? rates_.dropped : 0) + rates_.stranded + rates_.looped);
-    add(totals_.stranded, rates_.stranded);
-    add(totals_.looped, rates_.looped);
-    add(totals_.hops, rates_.hops);
-    add(totals_.delay, rates_.delay);
-    add(totals_.least_delay, rates_.least_delay);
+    for (std::size_t kind = 0; const Rates &rates : rates_) {
+        ClassTotals &own = totals_.classes[kind++];
+        const std::int64_t lost = (drops_ ? rates.dropped : 0) + rates.stranded + rates.looped;
+        add(own.offered, rates.offered);
+        add(own.lost, lost);
+        add(own.delay, rates.delay);
+        add(own.queueing, rates.queueing);
+        add(totals_.offered, rates.offered);
+        add(totals_.lost, lost);
+        add(totals_.stranded, rates.stranded);
+        add(totals_.looped, rates.looped);
+        add(totals_.hops, rates.hops);
+        add(totals_.delay, rates.delay);
+        add(totals_.least_delay, rates.least_delay);
+    }
     if (is_overloaded()) {
         totals_.overloaded += elapsed;
         totals_.overloaded_until = agenda_.now();

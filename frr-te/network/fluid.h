@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Traffic as a fluid that follows the routers' tables, hop by hop and label by label. So a missing
-// label is a black hole, and disagreeing routes are a loop. A full link drops the same share of
-// everything that it is offered, and the links after it see only what is left.
+// label is a black hole, and disagreeing routes are a loop. Without class queues, a full link drops
+// the same share of everything that it is offered, and the links after it see only what is left.
 #pragma once
 
+#include "fib/classes.h"
 #include "link/ports.h"
 #include "network/igp.h"
+#include "network/port_queue.h"
 #include "network/tables.h"
+#include "tunnel/config.h"
 
 #include <deque>
 
@@ -19,9 +22,17 @@ struct FlowEnds {
     NodeId tail = 0;
     Address address; // which the tail has, and which a tunnel's route may match
     std::optional<fib::Dscp> dscp;
+    tunnel::TrafficClass traffic_class = tunnel::TrafficClass::best_effort;
 };
 
 // In bits, since the start.
+struct ClassTotals {
+    double offered = 0;
+    double lost = 0;
+    double delay = 0;    // each bit, times its path's delay in microseconds
+    double queueing = 0; // likewise, its waits
+};
+
 struct Totals {
     double offered = 0;
     double lost = 0;     // in all
@@ -32,11 +43,15 @@ struct Totals {
     double least_delay = 0;
     Duration overloaded{}; // while the traffic that is sent toward any link exceeds its capacity
     Time overloaded_until;
+    ByClass<ClassTotals> classes;
 };
 
 class Fluid {
 public:
     Fluid(Agenda &agenda, const Wiring &wiring, const Igp &igp);
+
+    // The class queues of all links; without, each has one queue. Set it before any flow.
+    std::optional<fib::Classes> queues;
 
     Tables &tables(NodeId router) { return tables_[router]; }
     const Tables &tables(NodeId router) const { return tables_[router]; }
@@ -99,7 +114,9 @@ private:
     struct PortLoad {
         std::int64_t demand = 0;
         std::int64_t offered = 0;
-        double survival = 1;
+        ByClass<std::int64_t> class_offered{};
+        ByClass<double> survival{1, 1, 1};
+        ByClass<double> queueing{}; // bits a second, times their wait
         double peak = 0;
         bool is_overloaded = false;
         bool is_touched = false;
@@ -116,6 +133,7 @@ private:
         std::int64_t hops = 0;
         double delay = 0;
         double least_delay = 0;
+        double queueing = 0;
     };
 
     class Tracer;
@@ -124,6 +142,7 @@ private:
     void disturb(const Watch &first, std::uint32_t last);
     void trace(FlowId id);
     void apply(Flow &flow, Bandwidth rate);
+    ByClass<Treatment> treatments(PortId port) const;
     void update_ports();
     void share_out_drops();
     void integrate();
@@ -146,7 +165,7 @@ private:
     bool drops_are_due_ = false;
     Time drops_shared_at_;
 
-    Rates rates_;
+    ByClass<Rates> rates_;
     Totals totals_;
     Time integrated_to_;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "network/forwarder.h"
 
+#include "echo/stamp.h"
 #include "network/network.h"
 
 namespace frrte::network {
@@ -79,6 +80,8 @@ private:
             return packet_.labels.front().ttl <= 1 && loopback_net.contains(packet_.destination);
         if (packet_.protocol != echo::Protocol::udp)
             return packet_.protocol == echo::Protocol::icmp_reply && is_local();
+        if (packet_.source_port == echo::stamp_port || packet_.destination_port == echo::stamp_port)
+            return true;
         if (packet_.destination_port == echo::lsp_ping_port)
             return loopback_net.contains(packet_.destination);
         return (packet_.destination_port == echo::self_ping_port ||

@@ -11,7 +11,8 @@ Host::Process::Process(Host &host)
     : igp(host.network_, host.id_, host.machine_, host.machine_,
           [this](const ted::Change &change) { service.database_changed(change); }),
       service({host.machine_, host.machine_, igp, host.machine_, host.zebra_, host.kernel_,
-               host.kernel_, host.zebra_, host.machine_, host.saved_lsps_, host.saved_paths_},
+               host.kernel_, host.zebra_, host.machine_, host.saved_lsps_, host.saved_paths_,
+               host.machine_.streams},
               host.random_.next(), host.network_.timing().is_whole ? nullptr : &host.meters_)
 {
 }

@@ -69,6 +69,17 @@ void IgpClient::advertise_risks(InterfaceIndex link, const std::vector<std::uint
     });
 }
 
+// The topology's own delays stand for earlier measurements.
+void IgpClient::advertise_delay(InterfaceIndex link, const std::optional<ted::Delay> &delay)
+{
+    if (delay)
+        network_.agenda().after({}, [&network = network_, port = port_of(link),
+                                     least = delay->least] {
+            for (const LinkId id : network.wiring().port(port).links)
+                network.change_link(id, [&](Link &changed) { changed.delay_us = least.count(); });
+        });
+}
+
 void IgpClient::withdraw(InterfaceIndex link)
 {
     advertise_risks(link, {});

@@ -23,6 +23,7 @@ public:
     std::vector<ted::Problem> problems() const override;
     void advertise(InterfaceIndex link, const LinkLoad &load) override;
     void advertise_risks(InterfaceIndex link, const std::vector<std::uint32_t> &srlgs) override;
+    void advertise_delay(InterfaceIndex link, const std::optional<ted::Delay> &delay) override;
     void withdraw(InterfaceIndex link) override;
 
 private:

@@ -35,6 +35,11 @@ public:
     void remove_switches() override;
     void take_labels_on_loopback() override;
     void set_loop(std::uint32_t mtu) override;
+    void set_classes(const fib::Classes & /*classes*/, const fib::LinkNames & /*links*/,
+                     const std::map<InterfaceIndex, fib::Queuing> & /*queues*/) override
+    {
+    }
+    std::map<InterfaceIndex, fib::QueueStatus> queues() const override { return {}; }
     bool has_route_to(Address address) const override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override;

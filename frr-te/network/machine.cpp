@@ -61,6 +61,7 @@ void Machine::reset()
 {
     close();
     missed_hellos_.clear();
+    streams = {};
 }
 
 Time Machine::now() const

@@ -2,6 +2,7 @@
 // A simulated router's clock, log, interfaces, sockets and disk.
 #pragma once
 
+#include "network/pce_streams.h"
 #include "network/wiring.h"
 #include "router/ports.h"
 
@@ -41,6 +42,7 @@ public:
     std::map<std::string, rsvp::Keys> key_chains;
     link::KernelSettings kernel_settings;
     std::uint64_t probes_heard = 0;
+    PceStreams streams;
 
     Time now() const override;
     Duration since_1970() const override;

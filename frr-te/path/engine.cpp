@@ -206,10 +206,12 @@ Result Engine::check(const Topology &topology, const Request &request, const Pat
     return state_->result(search, state_->weights(search), path);
 }
 
-LabelStack Engine::label_stack(const Topology &topology, const Path &path, unsigned max_depth)
+LabelStack Engine::label_stack(const Topology &topology, const Path &path, unsigned max_depth,
+                               bool labels_first_link)
 {
     state_->turn_to(topology);
-    return shortest_label_stack(topology, state_->workspace.igp_routes(), path, max_depth);
+    return shortest_label_stack(topology, state_->workspace.igp_routes(), path, max_depth,
+                                labels_first_link);
 }
 
 std::uint64_t path_metric(const Topology &topology, const Path &path, Metric metric)

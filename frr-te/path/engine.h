@@ -71,8 +71,9 @@ struct Explanation {
 
 // Segment routing (RFC 8660). The first link is chosen by next hop, so one hop needs no label.
 struct LabelStack {
-    std::vector<Label> labels; // outermost first
-    std::string reason;        // one line, if the path cannot be pinned
+    std::vector<Label> labels;      // outermost first
+    std::vector<LinkId> last_links; // that each of them covers
+    std::string reason;             // one line, if the path cannot be pinned
 
     explicit operator bool() const { return reason.empty(); }
 };
@@ -117,8 +118,10 @@ public:
     // Whether a path found earlier still meets the request: with it and its cost, or the reason.
     Result check(const Topology &topology, const Request &request, const Path &path);
 
-    // The fewest labels that keep packets on `path`. A `max_depth` of 0 sets no limit.
-    LabelStack label_stack(const Topology &topology, const Path &path, unsigned max_depth = 0);
+    // The fewest labels that keep packets on `path`. A `max_depth` of 0 sets no limit. With
+    // `labels_first_link`, the head-end itself reads the first label.
+    LabelStack label_stack(const Topology &topology, const Path &path, unsigned max_depth = 0,
+                           bool labels_first_link = false);
 
 private:
     struct State;

@@ -29,11 +29,12 @@ std::uint32_t index_limit(const Node &router)
 
 class Encoder {
 public:
-    Encoder(const Topology &topology, IgpRoutes &routes, const Path &path)
-        : topology_(topology), routes_(routes), path_(path), covers_(path.size() + 1)
+    // The links before `first` need no label.
+    Encoder(const Topology &topology, IgpRoutes &routes, const Path &path, std::size_t first)
+        : topology_(topology), routes_(routes), path_(path), first_(first), covers_(path.size() + 1)
     {
-        covers_[1].labels = 0;
-        for (std::size_t start = 1; start < path.size(); ++start)
+        covers_[first].labels = 0;
+        for (std::size_t start = first; start < path.size(); ++start)
             if (covers_[start].labels != uncovered)
                 add_segments_from(start);
     }
@@ -49,9 +50,12 @@ public:
                                           link_name(topology_, path_[end]))};
         }
         LabelStack stack;
-        for (; end > 1; end = covers_[end].start)
+        for (; end > first_; end = covers_[end].start) {
             stack.labels.push_back(covers_[end].label);
+            stack.last_links.push_back(path_[end - 1]);
+        }
         std::ranges::reverse(stack.labels);
+        std::ranges::reverse(stack.last_links);
         return stack;
     }
 
@@ -96,17 +100,18 @@ private:
     const Topology &topology_;
     IgpRoutes &routes_;
     const Path &path_;
+    std::size_t first_;
     std::vector<Cover> covers_; // by the number of links covered
 };
 
 } // namespace
 
 LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, const Path &path,
-                                unsigned max_depth)
+                                unsigned max_depth, bool labels_first_link)
 {
     if (path.empty())
         return {.reason = "there is no path"};
-    LabelStack stack = Encoder(topology, routes, path).stack();
+    LabelStack stack = Encoder(topology, routes, path, labels_first_link ? 0 : 1).stack();
     if (max_depth != 0 && stack.labels.size() > max_depth)
         return {.reason = fmt::format("the path needs {} labels, over the depth limit of {}",
                                       stack.labels.size(), max_depth)};

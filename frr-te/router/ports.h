@@ -7,6 +7,7 @@
 #include "core/timer.h"
 #include "echo/packet.h"
 #include "link/ports.h"
+#include "pce/ports.h"
 #include "rsvp/commands.h"
 #include "steer/ports.h"
 #include "ted/igp.h"
@@ -58,6 +59,7 @@ struct Ports {
     Packets &packets;
     Store &saved_lsps;
     Store &saved_paths;
+    pce::Streams &streams;
 };
 
 } // namespace frrte::router

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "router/prover.h"
 
+#include "echo/stamp.h"
+
 namespace frrte::router {
 namespace {
 
@@ -104,10 +106,7 @@ const echo::Verdict *Prover::verdict(std::uint64_t serial) const
 
 std::uint64_t Prover::ntp_time() const
 {
-    constexpr std::uint64_t seconds_before_1970 = 2'208'988'800;
-    constexpr std::uint64_t second = 1'000'000;
-    const auto now = static_cast<std::uint64_t>(ports_.clock.since_1970().count());
-    return (now / second + seconds_before_1970) << 32 | (now % second << 32) / second;
+    return echo::ntp_time(ports_.clock.since_1970());
 }
 
 // A packet whose last label the kernel has popped itself arrives on the loopback interface.

@@ -35,6 +35,10 @@ public:
     echo::Agent &agent() { return agent_; }
     const echo::Agent &agent() const { return agent_; }
     bool faces_core(InterfaceIndex index) const override;
+    std::optional<echo::Checker::Record> record(std::uint64_t serial) const
+    {
+        return agent_.checker().record(serial);
+    }
     echo::Target target_of(const tunnel::LegLsp &lsp) const;
     // Null until the LSP has one.
     const echo::Verdict *verdict(std::uint64_t serial) const;

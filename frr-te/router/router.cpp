@@ -52,7 +52,10 @@ Router::Router(Platform &platform, std::uint64_t seed,
       bulletins_({[&platform](const echo::Packet &packet) { platform.packets.send(packet); },
                   [this] { return links_.report_all(); }},
                  seed + 1, platform.clock.since_1970().count()),
-      prover_(platform, context_, links_, speaker_, ~seed)
+      prover_(platform, context_, links_, speaker_, ~seed),
+      delays_(
+          links_, platform.clock, platform.igp,
+          [&platform](const echo::Packet &packet) { platform.packets.send(packet); }, seed + 2)
 {
     context_.exits_toward = [&platform](Address to) {
         return platform.igp.snapshot().exits_toward(to);
@@ -66,10 +69,11 @@ void Router::configure(Config config, Time now)
     const Duration old_interval = config_.head_end.sample_interval;
     config_ = std::move(config);
     speaker_.configure(config_.rsvp, now);
-    links_.configure({config_.flooding, config_.links}, now);
+    links_.configure({config_.flooding, config_.links, config_.measures_delay}, now);
     configure_head_end(true, now);
     prover_.agent().responder().set_access(config_.lsp_ping);
     prover_.agent().set_answers_expired(config_.answers_expired);
+    pce_.configure(config_.pce, now);
     speaker_has_news_ = true;
     if (has_started() && old_interval != config_.head_end.sample_interval)
         next_sample_ = now + config_.head_end.sample_interval;
@@ -196,6 +200,7 @@ void Router::end_recovery(Time now)
 
 void Router::leave_the_network(Time now)
 {
+    pce_.configure(std::nullopt, now);
     ingress_.remove_all();
     entry_labels_.remove_all();
     links_.remove_all(now);
@@ -217,12 +222,14 @@ void Router::topology_changed(std::optional<NodeId> self, Time now)
     update_meshes(now);
     speaker_.topology_changed(now);
     ingress_.topology_changed();
+    pce_.network_changed(now);
     speaker_has_news_ = true;
 }
 
 void Router::loads_changed(std::span<const LinkId> links, Time now)
 {
     head_end_.loads_changed(links, now);
+    pce_.network_changed(now);
 }
 
 void Router::set_router_id(RouterId router_id, Time now)
@@ -271,12 +278,16 @@ void Router::receive(const rsvp::Packet &packet, Time now)
 
 void Router::receive_probe(const echo::Packet &packet, Time now)
 {
-    if (!bulletin::Exchange::is_meant(packet)) {
+    if (link::Delays::is_meant(packet)) {
+        delays_.receive(packet, router_id_);
+    } else if (!bulletin::Exchange::is_meant(packet)) {
         prover_.agent().receive(packet, now);
     } else if (prover_.faces_core(packet.interface)) {
         const bulletin::Bulletin news = bulletins_.receive(packet, now);
         head_end_.bulletin_came(news, now);
         links_.hear(news, now);
+        if (!news.links.empty())
+            pce_.network_changed(now);
     }
 }
 
@@ -351,6 +362,8 @@ void Router::advance(Time now)
         }
         if (head_end_.next_deadline() <= now)
             run_head_end(now);
+        if (pce_.next_deadline() <= now)
+            pce_.advance(now);
     }
     if (ingress_.has_changes())
         ingress_.flush();
@@ -364,7 +377,7 @@ Time Router::next_deadline() const
     if (speaker_has_news_ || ingress_.has_changes())
         return Time{};
     return std::min({next_sample_, speaker_.next_deadline(), head_end_.next_deadline(),
-                     prover_.agent().next_deadline()});
+                     pce_.next_deadline(), prover_.agent().next_deadline()});
 }
 
 void Router::sample(Time now)
@@ -379,6 +392,7 @@ void Router::sample(Time now)
     if (head_end_.wants_bulletins())
         bulletins_.subscribe(now);
     head_end_.sampled(now);
+    delays_.sample(router_id_);
 }
 
 void Router::run_speaker(Time now)

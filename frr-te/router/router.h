@@ -5,6 +5,8 @@
 // Events go in, with the time. After any of them, call advance() once next_deadline() has come.
 #pragma once
 
+#include "link/delays.h"
+#include "pce/server.h"
 #include "router/config.h"
 #include "router/meshes.h"
 #include "router/platform.h"
@@ -75,6 +77,12 @@ public:
     // Packets, and answers to what it has asked of the world.
     void receive(const rsvp::Packet &packet, Time now);
     void receive_probe(const echo::Packet &packet, Time now);
+    void client_connected(Address client, Time now) { pce_.connected(client, now); }
+    void client_sent(Address client, ByteView bytes, Time now)
+    {
+        pce_.received(client, bytes, now);
+    }
+    void client_left(Address client, Time now) { pce_.left(client, now); }
     void lsp_vacated(const rsvp::LspKey &key, Time now);
     void label_answered(Label label, fib::Outcome outcome, Time now);
     void route_answered(const fib::Entrance &entrance, fib::Outcome outcome, Time now);
@@ -90,6 +98,8 @@ public:
     const balance::Context &context() const { return context_; }
     const head::HeadEnd &head_end() const { return head_end_; }
     const link::Links &links() const { return links_; }
+    const link::Delays &delays() const { return delays_; }
+    const pce::Server &pce() const { return pce_; }
     const steer::Ingress &ingress() const { return ingress_; }
     const steer::EntryLabels &entry_labels() const { return entry_labels_; }
     const Meshes &meshes() const { return meshes_; }
@@ -131,6 +141,8 @@ private:
                             platform_.mirror, platform_.ldp, context_.view};
     steer::EntryLabels entry_labels_{platform_.fib, ingress_, context_.view};
     Prover prover_;
+    link::Delays delays_;
+    pce::Server pce_{platform_.streams, platform_.log, context_};
 
     Meshes meshes_;
 

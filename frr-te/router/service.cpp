@@ -96,6 +96,7 @@ void Service::switch_off()
     platform_.packets.close();
     platform_.fib.repair().stop();
     keep_loop();
+    keep_classes();
     platform_.classifier.set_links({});
     platform_.zebra.set_stale_time(0s);
 }
@@ -108,6 +109,8 @@ void Service::apply_config(Config config)
     config.rsvp.proves_bypasses = config.head_end.proves_paths =
         config.checks_paths && probe_problem_.empty();
     tell(&Router::configure, std::move(config));
+    if (reconciler_.is_running())
+        reconciler_.start(Duration::zero());
 }
 
 void Service::zebra_connected(const std::optional<std::vector<fib::LabelRange>> &kept)
@@ -180,8 +183,10 @@ std::vector<std::string> Service::problems() const
 {
     if (!router_)
         return {};
-    std::vector problems{rsvp_problem_, probe_problem_, loop_problem_,
-                         platform_.fib.repair().problem(), checkpoints_->problem()};
+    std::vector problems{
+        rsvp_problem_,          probe_problem_,           loop_problem_,
+        class_problem_,         router_->pce().problem(), platform_.fib.repair().problem(),
+        checkpoints_->problem()};
     std::erase(problems, "");
     return problems;
 }
@@ -204,6 +209,7 @@ void Service::reconcile()
     reconciler_.start(reconciling_interval);
     platform_.kernel.take_labels_on_loopback();
     keep_loop();
+    keep_classes();
     try {
         platform_.fib.repair().restore();
         platform_.classifier.restore();
@@ -236,6 +242,33 @@ void Service::keep_loop()
     }
 }
 
+// What an earlier process has left serves until the configuration and the links are known.
+void Service::keep_classes()
+{
+    if (!platform_.fib.is_swept() || !platform_.kernel.has_other_daemons())
+        return;
+    fib::LinkNames links;
+    std::map<InterfaceIndex, fib::Queuing> queues;
+    for (const auto &[index, link] : platform_.interfaces.all()) {
+        if (!router_ ||
+            !(link.traffic_engineered || link.name == fib::loop_in || link.name == fib::loop_out))
+            continue;
+        links[index] = link.name;
+        if (const auto wanted = router_->config().queues_of(link.name);
+            link.traffic_engineered && wanted != link::Queues::none)
+            queues[index] = {link.capacity, wanted == link::Queues::shaped, link.mtu};
+    }
+    try {
+        platform_.kernel.set_classes(router_ ? router_->config().classes : fib::Classes(), links,
+                                     queues);
+        class_problem_.clear();
+    } catch (const std::runtime_error &error) {
+        class_problem_ = fmt::format("Traffic has no classes here ({}). That takes Linux 5.16 with "
+                                     "nftables' netdev family, and sch_htb for 'queues'.",
+                                     error.what());
+    }
+}
+
 void Service::make_progress()
 {
     const Time now = platform_.clock.now();
@@ -245,6 +278,7 @@ void Service::make_progress()
     if (!platform_.fib.is_swept() && may_sweep(now)) {
         tell(&Router::end_recovery);
         platform_.fib.sweep();
+        keep_classes();
     }
     // A tunnel that cannot come back must not keep the others from being steered.
     if (platform_.fib.is_swept() || (router_ && router_->may_steer(now)))

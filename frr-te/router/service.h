@@ -69,6 +69,7 @@ private:
     void switch_on();
     void switch_off();
     void keep_loop();
+    void keep_classes();
     void run();
     void reconcile();
     void make_progress();
@@ -86,6 +87,7 @@ private:
     std::string probe_problem_;
     Time launched_at_ = platform_.clock.now();
     std::string loop_problem_;
+    std::string class_problem_;
     bool has_loop_ = false;
     Edits edits_;
     Time successors_due_; // until then, removals wait for the tunnels that came with them

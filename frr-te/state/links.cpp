@@ -36,8 +36,30 @@ std::string limits_text(const link::LinkMonitor &monitor)
     return limits ? to_short_string(limits->lower) + " to " + to_short_string(limits->upper) : "-";
 }
 
-std::string link_details(const link::Links::OwnLink &link)
+// In microseconds: as the IGP has it, where a typed one wins, or else as it is measured.
+std::optional<std::int64_t> delay_of(const Service &service, InterfaceIndex index)
 {
+    const tunnel::View &view = service.router()->context().view;
+    for (const LinkId id : view.links_of(index))
+        if (const std::uint32_t flooded = view.topology().link(id).delay_us; flooded != 0)
+            return flooded;
+    const auto measured = service.router()->delays().measured(index);
+    return measured ? std::optional(measured->least.count()) : std::nullopt;
+}
+
+std::string queue_table(const fib::QueueStatus &status)
+{
+    Rows rows{{"Queue", "Packets", "Bytes", "Dropped"}};
+    for (const auto &[queue, count] : status.own)
+        rows.push_back({std::string(name_of(fib::queue_names, queue)),
+                        std::to_string(count.packets), std::to_string(count.bytes),
+                        std::to_string(count.dropped)});
+    return status.own.empty() ? "" : '\n' + format_table(rows);
+}
+
+std::string link_details(const Service &service, const link::Links::OwnLink &link)
+{
+    const auto delay = delay_of(service, link.interface.index);
     const link::LinkMonitor &monitor = link.monitor;
     const LinkLoad &flooded = monitor.advertised();
     std::string unreserved;
@@ -52,6 +74,7 @@ std::string link_details(const link::Links::OwnLink &link)
                 {"Utilized", fmt::format("{} ({})", to_short_string(sent_by(monitor)),
                                          percent(utilization_of(monitor)))},
                 {"Dropped", to_short_string(monitor.dropped())},
+                {"Delay", delay ? fmt::format("{} microseconds", *delay) : ""},
                 {"Flooding",
                  fmt::format("{}, {}", filter_name(monitor),
                              name_of(chart::phase_names, monitor.traffic_filter().phase()))},
@@ -62,10 +85,12 @@ std::string link_details(const link::Links::OwnLink &link)
                              to_short_string(flooded.residual), to_short_string(flooded.available),
                              to_short_string(flooded.utilized))},
                 {"Floods", std::to_string(monitor.floods())},
-                {"Suppressed", std::to_string(monitor.suppressed())}});
+                {"Suppressed", std::to_string(monitor.suppressed())}}) +
+           queue_table(service.platform().kernel.queues()[link.interface.index]);
 }
 
-Json link_json(const link::Links::OwnLink &link)
+Json link_json(const Service &service, const link::Links::OwnLink &link,
+               const fib::QueueStatus &status)
 {
     const link::LinkMonitor &monitor = link.monitor;
     Json advertised = Json::object();
@@ -84,7 +109,18 @@ Json link_json(const link::Links::OwnLink &link)
                       {"phase", name_of(chart::phase_names, monitor.traffic_filter().phase())},
                       {"floods", monitor.floods()},
                       {"suppressed", monitor.suppressed()},
-                      {"advertised", advertised}});
+                      {"advertised", advertised},
+                      {"delay", delay_of(service, link.interface.index)}});
+    if (const auto measured = service.router()->delays().measured(link.interface.index))
+        object.set("measuredDelay", measured->least.count());
+    Json queues = Json::object();
+    for (const auto &[queue, count] : status.own)
+        queues.set(
+            std::string(name_of(fib::queue_names, queue)),
+            Json::object(
+                {{"packets", count.packets}, {"bytes", count.bytes}, {"dropped", count.dropped}}));
+    if (!status.own.empty())
+        object.set("queues", queues);
     if (const auto limits = monitor.traffic_filter().limits())
         object.set({{"lowerLimit", limits->lower},
                     {"centerLine", limits->centre},
@@ -100,7 +136,7 @@ std::string links_text(const Service &service, const std::string &name)
                "Floods", "Suppressed"}};
     for (const auto &[index, link] : service.router()->links().all()) {
         if (link.interface.name == name)
-            return link_details(link);
+            return link_details(service, link);
         const link::LinkMonitor &monitor = link.monitor;
         rows.push_back({link.interface.name, link_state(link),
                         to_short_string(monitor.settings().capacity),
@@ -117,9 +153,10 @@ std::string links_text(const Service &service, const std::string &name)
 Json links_json(const Service &service, const std::string &name)
 {
     Json all = Json::object();
+    auto queues = service.platform().kernel.queues();
     for (const auto &[index, link] : service.router()->links().all())
         if (name.empty() || name == link.interface.name)
-            all.set(link.interface.name, link_json(link));
+            all.set(link.interface.name, link_json(service, link, queues[index]));
     return all;
 }
 

@@ -66,6 +66,19 @@ void check_link(Sentences &problems, Findings &findings, const Platform &platfor
                      interface.name);
 }
 
+void check_queues(Sentences &problems, const Platform &platform, const router::Router &router)
+{
+    for (const auto &[index, status] : platform.kernel.queues())
+        if (const link::Interface *link = platform.interfaces.find(index);
+            link && link->traffic_engineered && status.own.empty() &&
+            router.config().queues_of(link->name) != link::Queues::none)
+            problems.push_back(
+                fmt::format("{0} has no class queues, as it keeps the {1} queue that someone else "
+                            "has installed. "
+                            "Remove that, or configure 'no queues' under 'link {0}'.",
+                            link->name, status.foreign));
+}
+
 void check_link_settings(Sentences &problems, const Platform &platform,
                          const router::Router &router)
 {
@@ -123,8 +136,10 @@ std::vector<std::string> find_problems(const router::Service &service)
     for (const auto &[index, interface] : platform.interfaces.all())
         if (interface.traffic_engineered)
             check_link(problems, findings, platform, interface);
-    if (service.router())
+    if (service.router()) {
         check_link_settings(problems, platform, *service.router());
+        check_queues(problems, platform, *service.router());
+    }
     for (const Sentences &more :
          {findings.sentences(), platform.classifier.problems(), service.problems()})
         problems.insert(problems.end(), more.begin(), more.end());

@@ -11,13 +11,14 @@ struct Report {
     Json (*json)(const Service &, const std::string &name);
 };
 
-constexpr std::array<Report, 6> reports{{
+constexpr std::array<Report, 7> reports{{
     {"tunnel", "tunnel", tunnels_text, tunnels_json},
     {"link", "TE link", links_text, links_json},
     {"history", "tunnel", history_text, history_json},
     {"lsp", "LSP", lsps_text, lsps_json},
     {"neighbor", "", neighbors_text, neighbors_json},
     {"counters", "", counters_text, counters_json},
+    {"pce", "", pce_text, pce_json},
 }};
 
 } // namespace

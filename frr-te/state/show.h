@@ -43,6 +43,9 @@ Json neighbors_json(const Service &service, const std::string &name);
 std::string counters_text(const Service &service, const std::string &name);
 Json counters_json(const Service &service, const std::string &name);
 
+std::string pce_text(const Service &service, const std::string &name);
+Json pce_json(const Service &service, const std::string &name);
+
 struct PathQuery {
     Address destination;
     Bandwidth bandwidth;

@@ -25,6 +25,19 @@ const echo::Verdict *verdict_on(const Service &service, const Leg &leg)
     return leg.current ? service.router()->prover().verdict(leg.current->serial) : nullptr;
 }
 
+// The worst of the paths that carry its traffic.
+std::optional<echo::Checker::Record> probes_of(const Service &service, const Tunnel &tunnel)
+{
+    std::optional<echo::Checker::Record> worst;
+    for (const Leg &leg : tunnel.legs)
+        if (const auto own = tunnel.carries(leg)
+                                 ? service.router()->prover().record(leg.lsp()->serial)
+                                 : std::nullopt)
+            worst = {std::max(own->round_trip, worst.value_or(*own).round_trip),
+                     std::max(own->loss, worst.value_or(*own).loss)};
+    return worst;
+}
+
 std::string problem_of(const Service &service, const Tunnel &tunnel)
 {
     if (!service.router()->has_started())
@@ -125,6 +138,7 @@ std::string tunnel_details(const Service &service, const Tunnel &tunnel)
         bandwidth += ", wants " + to_short_string(tunnel.wanted_bandwidth());
     const auto binding = service.router()->ingress().binding_label(config.name);
     const steer::Count count = service.router()->ingress().counted(config.name);
+    const auto probes = probes_of(service, tunnel);
     std::string text = fmt::format("Tunnel {} is {}, for {}\n", config.name,
                                    tunnel.is_up() ? "up" : "down", age(service, tunnel.changed_at));
     text +=
@@ -143,6 +157,10 @@ std::string tunnel_details(const Service &service, const Tunnel &tunnel)
                                        config.pinned ? ", pinned" : "")},
                  {"Binding label", binding ? std::to_string(*binding) : ""},
                  {"Colour", config.color != 0 ? std::to_string(config.color) : ""},
+                 {"Probes",
+                  probes ? fmt::format("round trip {:.2f} ms, {} lost",
+                                       1000 * to_seconds(probes->round_trip), percent(probes->loss))
+                         : ""},
                  {"Delay stretch", stretch ? fmt::format("{:.2f}", *stretch) : ""},
                  {"Reroutes", std::to_string(tunnel.reroutes)}});
     for (const Leg &leg : tunnel.legs)
@@ -223,6 +241,8 @@ Json tunnel_json(const Service &service, const Tunnel &tunnel, const Stretch &st
          {"path", Json::array()}});
     if (const tunnel::LegLsp *lsp = main_lsp(tunnel))
         describe_lsp(service, object, *lsp);
+    if (const auto probes = probes_of(service, tunnel))
+        object.set({{"roundTrip", probes->round_trip.count()}, {"probeLoss", probes->loss}});
     Json routes = Json::array();
     for (const auto &[entrance, state, bar] : service.router()->ingress().routes(config.name))
         routes.push(route_json(entrance, state));

@@ -2,9 +2,18 @@
 // The IGP, as a port.
 #pragma once
 
+#include "core/clock.h"
 #include "ted/snapshot.h"
 
 namespace frrte::ted {
+
+// One way.
+struct Delay {
+    Duration least{};
+    Duration most{};
+
+    bool operator==(const Delay &) const = default;
+};
 
 class Igp {
 public:
@@ -21,6 +30,8 @@ public:
     // figures.
     virtual void advertise(InterfaceIndex link, const LinkLoad &load) = 0;
     virtual void advertise_risks(InterfaceIndex link, const std::vector<std::uint32_t> &srlgs) = 0;
+    // A configured delay wins.
+    virtual void advertise_delay(InterfaceIndex link, const std::optional<Delay> &delay) = 0;
     virtual void withdraw(InterfaceIndex link) = 0;
 };
 

@@ -12,13 +12,6 @@ constexpr unsigned zebra_label_depth = 16;
 constexpr int bandwidth_halvings = 8;
 constexpr unsigned displacing_tries = 8;
 
-void avoid_routers_without_sids(const Topology &topology, path::Request &request)
-{
-    for (NodeId node = 0; node < topology.nodes().size(); ++node)
-        if (topology.node(node).srgb.size == 0 && node != request.head && node != request.tail)
-            request.avoided_routers.push_back(node);
-}
-
 // Under ARS, a request that fits nowhere is signalled all the same: the router that refuses it
 // looks for an LSP to displace. The next try waits until that refusal is forgotten.
 bool may_displace(const Context &context, const Tunnel &tunnel, const Leg &leg)
@@ -224,6 +217,13 @@ bool blocks_its_standby(Context &context, const Tunnel &tunnel)
     path::Request request = goal_of(context, tunnel, primary).request;
     request.released = released_by(context.topology(), primary);
     return primary_of_pair(context, tunnel, request, *path).value_or(*path) != *path;
+}
+
+void avoid_routers_without_sids(const Topology &topology, path::Request &request)
+{
+    for (NodeId node = 0; node < topology.nodes().size(); ++node)
+        if (topology.node(node).srgb.size == 0 && node != request.head && node != request.tail)
+            request.avoided_routers.push_back(node);
 }
 
 unsigned max_label_depth(const Context &context)

@@ -35,6 +35,8 @@ bool would_strand_standby(Context &context, const Tunnel &tunnel, const Leg &leg
 // Whether the primary could move so that a standby fits beside it.
 bool blocks_its_standby(Context &context, const Tunnel &tunnel);
 
+void avoid_routers_without_sids(const Topology &topology, path::Request &request);
+
 unsigned max_label_depth(const Context &context);
 
 } // namespace frrte::tunnel

@@ -159,6 +159,8 @@ class Customers:
                 payload = os.urandom(PAYLOAD)
                 with self._socket(service, source, socket.SOCK_DGRAM) as sender:
                     sender.setsockopt(socket.IPPROTO_IP, socket.IP_TOS, dscp << 2)
+                    if sender.family == socket.AF_INET6:
+                        sender.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_TCLASS, dscp << 2)
                     sender.sendto(payload, receiver.getsockname())
                 assert select.select([receiver], [], [], 1)[0], f"no {service} packet arrives"
                 assert receiver.recv(PAYLOAD) == payload

@@ -2,6 +2,7 @@
 """A running lab of a Design. Routers go by their numbers."""
 
 import json
+import os
 from typing import Any
 
 from netlab.customers import Customers
@@ -34,6 +35,9 @@ class Lab(Network):
 
     def _build(self, hurried: bool) -> None:
         self.add_routers([f"r{number}" for number in self.design.numbers])
+        if stock := os.environ.get("FRR_TE_STOCK_FRR"):
+            for number in self.design.stock:
+                self[number].programs = f"{stock}/lib/frr:{stock}/bin:{os.environ['PATH']}"
         haste = ["router ospf", *QUICK_FLOODS, ""] if hurried and self.design.igp == "ospf" else []
         self._save_configs("\n".join(haste))
         for link in self.design.links:

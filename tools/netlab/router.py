@@ -41,6 +41,7 @@ class Router:
         self.namespace = namespace
         self.root = Path(f"/proc/{namespace.pid}/root")
         self.log_folder = log_folder
+        self.programs = os.environ["PATH"]
         self.daemons: dict[str, "subprocess.Popen[str]"] = {}
         owner = os.stat("/run/frr")
         self.run(["sh", "-ec", PRIVATE_FOLDERS, "sh", str(owner.st_uid), str(owner.st_gid), name])
@@ -68,7 +69,8 @@ class Router:
 
     def spawn(self, command: Sequence[str], **options: Any) -> "subprocess.Popen[str]":
         enter = ["nsenter", "-t", str(self.namespace.pid), "-m", "-n", "-u", "-F"]
-        return subprocess.Popen([*enter, *command], text=True, **options)
+        return subprocess.Popen([*enter, *command], text=True,
+                                env={**os.environ, "PATH": self.programs}, **options)
 
     def run(self, command: str | Sequence[str], given: str = "", check: bool = True) -> str:
         """Run a program, or with a string the shell, and return all that it printed."""
@@ -84,9 +86,10 @@ class Router:
         return json.loads(self.run(["ip", "-j", *arguments]) or "[]")
 
     def launch(self, daemon: str, *options: str) -> None:
-        path = shutil.which(daemon)
+        path = shutil.which(daemon, path=self.programs)
         if not path:
             raise AssertionError(f"{daemon} is not built")
+        options += ("-M", "pathd_pcep") if daemon == "pathd" else ()
         with open(self.log_path(daemon), "a") as log:
             self.daemons[daemon] = self.spawn(
                 [path, "-P", "0", "--log", "stdout", "--log-level", "debug", *options],

@@ -8,7 +8,7 @@ import select
 import socket
 import struct
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from netlab.router import Router
 
@@ -26,6 +26,7 @@ class Hop:
     router: str
     interface: str  # by which the packet left
     labels: list[int]
+    classes: list[int] = field(default_factory=list)  # the TC of each
 
 
 def listen(router: Router) -> socket.socket:
@@ -41,21 +42,29 @@ def listen(router: Router) -> socket.socket:
     return capture
 
 
-def labels_of(frame: bytes) -> list[int]:
-    labels = []
+def stack_of(frame: bytes) -> list[int]:
+    entries = []
     for (entry,) in struct.iter_unpack("!I", frame[14:78] if frame[12:14] == MPLS else b""):
-        labels.append(entry >> 12)
+        entries.append(entry)
         if entry & BOTTOM_OF_STACK:
             break
-    return labels
+    return entries
 
 
-def departures(capture: socket.socket, payload: bytes) -> list[tuple[str, list[int]]]:
+def labels_of(frame: bytes) -> list[int]:
+    return [entry >> 12 for entry in stack_of(frame)]
+
+
+def classes_of(frame: bytes) -> list[int]:
+    return [entry >> 9 & 7 for entry in stack_of(frame)]
+
+
+def departures(capture: socket.socket, payload: bytes) -> list[tuple[str, list[int], list[int]]]:
     found = []
     while select.select([capture], [], [], 0)[0]:
         frame, (interface, _, kind, *_) = capture.recvfrom(2048)
         if kind == socket.PACKET_OUTGOING and interface not in LOOPS and frame.endswith(payload):
-            found.append((interface, labels_of(frame)))
+            found.append((interface, labels_of(frame), classes_of(frame)))
     return found
 
 

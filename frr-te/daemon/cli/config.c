@@ -44,6 +44,29 @@ DEFUN_YANG_NOSH(enter_tunnel, enter_tunnel_cmd, "tunnel WORD$tunnel_name", TUNNE
     return mplsted_enter(vty, argv, MPLS_TE_TUNNEL_NODE);
 }
 
+#define PCE_HELP "Path computation for other routers\n" "Serve PCEP\n" "The address to listen on\n"
+
+DEFUN_YANG_NOSH(enter_pce, enter_pce_cmd, "pce server A.B.C.D", PCE_HELP)
+{
+    struct cmd_token *entry[] = {argv[0], argv[2]};
+    return mplsted_enter(vty, entry, MPLS_TE_PCE_NODE);
+}
+
+DEFUN_YANG(no_pce, no_pce_cmd, "no pce server [A.B.C.D]", NO_STR PCE_HELP)
+{
+    const struct lyd_node *root = yang_dnode_get(vty->candidate_config->dnode, MPLSTED_ROOT);
+    if (!root || !yang_dnode_exists(root, "pce"))
+        return CMD_SUCCESS;
+    struct cmd_token address = {.type = IPV4_TKN};
+    address.arg = argc > 3 ? argv[3]->arg : (char *)yang_dnode_get_string(root, "pce/server");
+    struct cmd_token *words[] = {argv[0], argv[1], &address};
+    return mplsted_edit(vty, array_size(words), words);
+}
+
+SETTING(pce_allow, "allow A.B.C.D/M", "Take sessions from these addresses alone\n" "The prefix\n")
+SETTING(pce_client, "client A.B.C.D ![password WORD]",
+        "One client\n" "The address that it connects from\n" "Its key for TCP-MD5\n" "The key\n")
+
 #define MESH_HELP "A tunnel to every router that matches\n" "Mesh name\n"
 
 DEFUN_YANG_NOSH(enter_mesh, enter_mesh_cmd, "mesh WORD", MESH_HELP)
@@ -63,7 +86,7 @@ SETTING(flooding, "flooding ![" FLOODING "]", FLOODING_HELP)
 #define REBALANCE_HELP "Move tunnels off congested links\n"
 SETTING(rebalance_policy, "rebalance ![<adaptive|off|ars|dylba|srr|strategy>]",
         REBALANCE_HELP
-        "The fewest moves that clear the congestion\n"
+        "Spread traffic by the prices of links\n"
         "Never\n"
         "Displace one LSP to admit another\n"
         "Move one LSP when a new one fills a link\n"
@@ -104,6 +127,20 @@ SETTING(lsp_ping, "lsp-ping", "Answer the LSP pings of other routers\n")
 SETTING(lsp_ping_source, "lsp-ping-source A.B.C.D/M",
         "Answer LSP pings from outside the TE database too\n" "Their source addresses\n")
 SETTING(time_exceeded, "time-exceeded", "Answer packets whose TTL ends under a label\n")
+#define AF_HELP "Assured forwarding\n" "Assured forwarding\n" "Assured forwarding\n"
+#define CS_HELP "Class selector\n" "Class selector\n" "Class selector\n" "Class selector\n"
+#define CODE_POINT "<(0-63)|ef|af11|af12|af13|af21|af22|af23|af31|af32|af33|af41|af42|af43" \
+        "|cs0|cs1|cs2|cs3|cs4|cs5|cs6|cs7>"
+#define CODE_POINT_HELP "By number\n" "Expedited forwarding\n" \
+        AF_HELP AF_HELP AF_HELP AF_HELP CS_HELP CS_HELP
+SETTING(marks, "marks", "Give pushed labels the TC of their DSCP, and keep it through swaps\n")
+SETTING(dscp_map, "dscp-map " CODE_POINT " ![tc (0-7)]",
+        "Give a code point another TC than its top three bits\n" CODE_POINT_HELP
+        "The labels' traffic class\n" "The TC\n")
+SETTING(queues, "queues [shape]",
+        "A queue for each class of traffic\n" "Also hold the link to its capacity\n")
+SETTING(ef_share, "ef-share ![(1-90)]", "Up to how much of a link EF goes first\n" "Percent\n")
+SETTING(measure_delay, "measure-delay", "Measure the link's delay with STAMP, and flood it\n")
 SETTING(mark_offset, "mark-offset ![(0-25)]",
         "Which 7 bits of a packet's mark steer and count traffic\n" "The lowest of them\n")
 SETTING(edge_router, "edge-router A.B.C.D",
@@ -171,13 +208,7 @@ SETTING(binding_label, "binding-label ![(16-1048575)]",
         "Put in the packets that arrive with this label\n" "The label\n")
 SETTING(mtu, "mtu ![(576-65535)]",
         "The largest packet, with its labels, that the paths are taken to carry\n" "Bytes\n")
-#define AF_HELP "Assured forwarding\n" "Assured forwarding\n" "Assured forwarding\n"
-#define CS_HELP "Class selector\n" "Class selector\n" "Class selector\n" "Class selector\n"
-SETTING(dscp,
-        "dscp <(0-63)|ef|af11|af12|af13|af21|af22|af23|af31|af32|af33|af41|af42|af43"
-        "|cs0|cs1|cs2|cs3|cs4|cs5|cs6|cs7>",
-        "Let in only packets with this code point\n" "By number\n" "Expedited forwarding\n"
-        AF_HELP AF_HELP AF_HELP AF_HELP CS_HELP CS_HELP)
+SETTING(dscp, "dscp " CODE_POINT, "Let in only packets with this code point\n" CODE_POINT_HELP)
 SETTING(fast_reroute, "fast-reroute [{node-protection|bandwidth-protection}]",
         "Ask each hop for local repair\n"
         "Round the next router, and not only the link\n"
@@ -218,6 +249,13 @@ static struct cmd_node tunnel_node = {
     .prompt = "%s(config-mpls-te-tunnel)# ",
 };
 
+static struct cmd_node pce_node = {
+    .name = "mpls-te pce",
+    .node = MPLS_TE_PCE_NODE,
+    .parent_node = MPLS_TE_NODE,
+    .prompt = "%s(config-mpls-te-pce)# ",
+};
+
 static int add_name(const struct lyd_node *name, void *completions)
 {
     vector_set(completions, XSTRDUP(MTYPE_COMPLETION, lyd_get_value(name)));
@@ -241,9 +279,11 @@ void mplsted_cli_config_init(void)
     install_node(&router_node);
     install_node(&link_node);
     install_node(&tunnel_node);
+    install_node(&pce_node);
     install_default(MPLS_TE_NODE);
     install_default(MPLS_TE_LINK_NODE);
     install_default(MPLS_TE_TUNNEL_NODE);
+    install_default(MPLS_TE_PCE_NODE);
     cmd_variable_handler_register(completers);
 
     install_element(CONFIG_NODE, &router_mpls_te_cmd);
@@ -265,15 +305,27 @@ void mplsted_cli_config_init(void)
     install_element(MPLS_TE_NODE, &lsp_ping_cmd);
     install_element(MPLS_TE_NODE, &lsp_ping_source_cmd);
     install_element(MPLS_TE_NODE, &time_exceeded_cmd);
+    install_element(MPLS_TE_NODE, &marks_cmd);
+    install_element(MPLS_TE_NODE, &dscp_map_cmd);
+    install_element(MPLS_TE_NODE, &queues_cmd);
+    install_element(MPLS_TE_NODE, &ef_share_cmd);
+    install_element(MPLS_TE_NODE, &measure_delay_cmd);
     install_element(MPLS_TE_NODE, &mark_offset_cmd);
     install_element(MPLS_TE_NODE, &edge_router_cmd);
     install_element(MPLS_TE_NODE, &strategy_link_cmd);
+
+    install_element(MPLS_TE_NODE, &enter_pce_cmd);
+    install_element(MPLS_TE_NODE, &no_pce_cmd);
+    install_element(MPLS_TE_PCE_NODE, &pce_allow_cmd);
+    install_element(MPLS_TE_PCE_NODE, &pce_client_cmd);
 
     install_element(MPLS_TE_LINK_NODE, &flooding_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_strategy_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_key_chain_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_srlg_cmd);
     install_element(MPLS_TE_LINK_NODE, &link_switch_cmd);
+    install_element(MPLS_TE_LINK_NODE, &queues_cmd);
+    install_element(MPLS_TE_LINK_NODE, &measure_delay_cmd);
 
     install_element(MPLS_TE_TUNNEL_NODE, &destination_cmd);
     install_element(MPLS_TE_TUNNEL_NODE, &bandwidth_cmd);

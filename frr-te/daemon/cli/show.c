@@ -12,11 +12,12 @@
 
 // clang-format off
 DEFPY(show_mpls_te, show_mpls_te_cmd,
-      "show mpls-te [<counters|database|neighbor>$topic] [json$json]",
+      "show mpls-te [<counters|database|neighbor|pce>$topic] [json$json]",
       SHOW_STR MPLS_TE_HELP
       "RSVP messages sent, received and dropped\n"
       "The topology, as the IGP floods it\n"
       "RSVP neighbours\n"
+      "The sessions and LSPs of the PCE\n"
       JSON_STR)
 {
     return mplsted_show(vty, topic, NULL, json != NULL);

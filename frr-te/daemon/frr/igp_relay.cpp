@@ -134,6 +134,12 @@ void IgpRelay::advertise_risks(InterfaceIndex link, const std::vector<std::uint3
         send(link, advertised);
 }
 
+void IgpRelay::advertise_delay(InterfaceIndex link, const std::optional<ted::Delay> &delay)
+{
+    if (Advertised &advertised = advertised_[link]; std::exchange(advertised.delay, delay) != delay)
+        send(link, advertised);
+}
+
 void IgpRelay::withdraw(InterfaceIndex index)
 {
     if (advertised_.erase(index) != 0 && session_.is_connected())
@@ -154,6 +160,12 @@ void IgpRelay::send(InterfaceIndex index, const Advertised &advertised)
         message.use_bw = to_bytes_per_second(load->utilized);
         for (Priority priority = 0; priority < priority_count; ++priority)
             message.unrsv_bw[priority] = to_bytes_per_second(load->unreserved[priority]);
+    }
+    if (const auto &delay = advertised.delay) {
+        message.status |= LP_DELAY | LP_MM_DELAY;
+        message.delay = message.min_delay =
+            std::min<std::int64_t>(delay->least.count(), TE_EXT_MASK);
+        message.max_delay = std::min<std::int64_t>(delay->most.count(), TE_EXT_MASK);
     }
     for (const std::uint32_t group :
          std::span(advertised.srlgs)

@@ -22,12 +22,14 @@ public:
     std::vector<ted::Problem> problems() const override;
     void advertise(InterfaceIndex index, const LinkLoad &load) override;
     void advertise_risks(InterfaceIndex link, const std::vector<std::uint32_t> &srlgs) override;
+    void advertise_delay(InterfaceIndex link, const std::optional<ted::Delay> &delay) override;
     void withdraw(InterfaceIndex index) override;
 
 private:
     struct Advertised {
         std::optional<LinkLoad> load;
         std::vector<std::uint32_t> srlgs;
+        std::optional<ted::Delay> delay;
     };
 
     void connect();

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "daemon/linux/carrier_watch.h"
+#include "daemon/linux/class_queues.h"
 #include "fib/ports.h"
 
 struct zebra_privs_t;
@@ -26,6 +27,9 @@ public:
 
     void take_labels_on_loopback() override;
     void set_loop(std::uint32_t mtu) override;
+    void set_classes(const fib::Classes &classes, const fib::LinkNames &links,
+                     const std::map<InterfaceIndex, fib::Queuing> &queues) override;
+    std::map<InterfaceIndex, fib::QueueStatus> queues() const override { return read_queues(); }
     bool has_route_to(Address address) const override;
     std::optional<rsvp::Forwarding> forwarding_of(Label label) const override;
     bool has_other_daemons() const override { return true; }
@@ -42,6 +46,10 @@ private:
     std::map<fib::Neighbor, Switch> switches_;
     std::optional<CarrierWatch> watch_;
     std::unique_ptr<Netlink> scan_;
+    // What the kernel was last given.
+    std::optional<std::tuple<fib::Classes, fib::LinkNames, std::map<InterfaceIndex, fib::Queuing>>>
+        class_table_;
+    std::size_t class_rules_ = 0;
 };
 
 } // namespace frrte::daemon

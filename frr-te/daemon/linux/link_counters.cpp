@@ -10,20 +10,6 @@
 #include <linux/rtnetlink.h>
 
 namespace frrte::daemon {
-namespace {
-
-// Older and newer kernels have shorter and longer structures.
-template <typename Fields>
-Fields payload_of(const nlattr *attribute)
-{
-    Fields fields{};
-    if (attribute)
-        std::memcpy(&fields, mnl_attr_get_payload(attribute),
-                    std::min<std::size_t>(sizeof fields, mnl_attr_get_payload_len(attribute)));
-    return fields;
-}
-
-} // namespace
 
 void LinkCounterReader::read()
 {

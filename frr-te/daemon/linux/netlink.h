@@ -2,6 +2,7 @@
 // A netlink socket (RFC 3549). It never waits: the kernel answers while we send or read.
 #pragma once
 
+#include <cstring>
 #include <functional>
 #include <libmnl/libmnl.h>
 #include <memory>
@@ -52,6 +53,17 @@ const nlattr *find_attribute(const nlmsghdr &message, std::uint16_t type)
 {
     return find_attribute(mnl_nlmsg_get_payload_offset(&message, sizeof(Header)),
                           mnl_nlmsg_get_payload_len(&message) - MNL_ALIGN(sizeof(Header)), type);
+}
+
+// Older and newer kernels have shorter and longer structures.
+template <typename Fields>
+Fields payload_of(const nlattr *attribute)
+{
+    Fields fields{};
+    if (attribute)
+        std::memcpy(&fields, mnl_attr_get_payload(attribute),
+                    std::min<std::size_t>(sizeof fields, mnl_attr_get_payload_len(attribute)));
+    return fields;
 }
 
 // Throws std::system_error unless `error` is zero.

@@ -2,6 +2,7 @@
 #include "daemon/linux/probe_filters.h"
 
 #include "echo/checker.h"
+#include "echo/stamp.h"
 
 #include <netinet/in.h>
 
@@ -36,13 +37,15 @@ std::vector<sock_filter> plain_probe_filter(RouterId router_id)
         {BPF_LDX | BPF_B | BPF_MSH, 0, 0, 0}, // the header's length
         load(BPF_B, 9),                       // protocol
         branch(BPF_JEQ, IPPROTO_UDP, 5, 0),
-        branch(BPF_JEQ, IPPROTO_ICMP, 0, 15),
+        branch(BPF_JEQ, IPPROTO_ICMP, 0, 18),
         load(BPF_H, 4, BPF_IND), // identifier
-        branch(BPF_JEQ, echo::icmp_identifier(router_id), 0, 13),
+        branch(BPF_JEQ, echo::icmp_identifier(router_id), 0, 16),
         load(BPF_B, 0, BPF_IND), // type
-        branch(BPF_JEQ, 0, 10, 11),
-
+        branch(BPF_JEQ, 0, 13, 14),
+        load(BPF_H, 0, BPF_IND), // source port
+        branch(BPF_JEQ, echo::stamp_port, 11, 0),
         load(BPF_H, 2, BPF_IND), // destination port
+        branch(BPF_JEQ, echo::stamp_port, 9, 0),
         branch(BPF_JEQ, echo::lsp_ping_port, 6, 0),
         branch(BPF_JEQ, echo::self_ping_port, 1, 0),
         branch(BPF_JEQ, echo::sender_port, 0, 7),

@@ -9,8 +9,8 @@
 
 namespace frrte::daemon {
 
-// Echo requests for any router, the answers to this router's own probes, and self-pings in its
-// name.
+// STAMP, echo requests for any router, the answers to this router's own probes, and self-pings in
+// its name.
 std::vector<sock_filter> plain_probe_filter(RouterId router_id);
 // All whose top label has expired.
 std::vector<sock_filter> labelled_probe_filter();

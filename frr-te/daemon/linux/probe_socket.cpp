@@ -17,6 +17,7 @@
 #include <system_error>
 
 #include "daemon/frr/privileged.h"
+#include "echo/stamp.h"
 
 namespace frrte::daemon {
 
@@ -86,14 +87,19 @@ ProbeSocket::Descriptor::~Descriptor()
 ProbeSocket::ProbeSocket(zebra_privs_t &privileges, Listener listener)
     : privileges_(privileges), listener_(std::move(listener)),
       plain_(privileges, AF_PACKET, SOCK_DGRAM, 0), labelled_(privileges, AF_PACKET, SOCK_DGRAM, 0),
-      routed_(privileges, AF_INET, SOCK_RAW, IPPROTO_RAW), port_(privileges, AF_INET, SOCK_DGRAM, 0)
+      routed_(privileges, AF_INET, SOCK_RAW, IPPROTO_RAW),
+      port_(privileges, AF_INET, SOCK_DGRAM, 0), stamp_port_(privileges, AF_INET, SOCK_DGRAM, 0)
 {
     set_router_id({});
     attach(labelled_.get(), labelled_probe_filter());
     require_success(bind_to(plain_.get(), sockaddr_ll{AF_PACKET, htons(ETH_P_IP)}));
     require_success(bind_to(labelled_.get(), sockaddr_ll{AF_PACKET, htons(ETH_P_MPLS_UC)}));
-    attach(port_.get(), {{BPF_RET | BPF_K, 0, 0, 0}});
-    bind_to(port_.get(), sockaddr_in{AF_INET, htons(echo::sender_port)});
+    const Privileged privileged(privileges);
+    for (const auto &[socket, port] :
+         {std::pair(port_.get(), echo::sender_port), {stamp_port_.get(), echo::stamp_port}}) {
+        attach(socket, {{BPF_RET | BPF_K, 0, 0, 0}});
+        bind_to(socket, sockaddr_in{AF_INET, htons(port)});
+    }
 }
 
 void ProbeSocket::set_router_id(RouterId router_id)

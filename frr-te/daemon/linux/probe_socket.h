@@ -51,7 +51,9 @@ private:
     Descriptor plain_;
     Descriptor labelled_;
     Descriptor routed_;
-    Descriptor port_; // only there so that replies cause no ICMP error
+    // Only there so that what comes to these ports causes no ICMP error.
+    Descriptor port_;
+    Descriptor stamp_port_;
     std::optional<RouterId> router_id_;
     std::map<std::pair<InterfaceIndex, Address>, LinkAddress> link_addresses_;
     Bytes buffer_ = Bytes(UINT16_MAX);

@@ -354,6 +354,10 @@ void add_simulate_options(CLI::App &app, SimulateArguments &given)
         ->transform(number("FACTOR", 1e-9, 1e9));
     app.add_option("--noise", given.series.noise, "Of each tunnel's rate, drawn anew every second")
         ->transform(share());
+    app.add_flag("!--no-queues", given.series.has_queues,
+                 "Links have one queue, though the matrices have classes");
+    app.add_option("--ef-share", given.series.ef_share, "Up to how much of a link EF goes first")
+        ->transform(positive_share());
     app.add_flag("--elastic", given.series.elastic,
                  "Senders fill what they get, up to the matrix, as TCP does");
     app.add_option("--tunnels-per-pair", given.series.tunnels_per_pair,

@@ -129,6 +129,9 @@ std::optional<std::size_t> rank_of(Role role, const Heading &heading, Subject su
                           heading.has({"time", "timestamp", "date"}) ||
                               is_one_of(heading.key, {"ts", "hour", "day", "week", "month",
                                                       "minute", "period", "slot", "snapshot"}));
+    case Role::traffic_class:
+        return rank_among(heading, {"class", "trafficclass", "serviceclass", "classofservice",
+                                    "cos", "qos", "phb", "dscp"});
     case Role::members: // the capacity beside it may be a member's or the bundle's
     case Role::ignore:
         break;
@@ -145,7 +148,7 @@ bool is_heading_of(const ColumnMapping &mapping, const Heading &heading)
 // The roles that only this kind of table has.
 bool is_role_of(Subject subject, Role role)
 {
-    if (role == Role::bandwidth || role == Role::time)
+    if (role == Role::bandwidth || role == Role::time || role == Role::traffic_class)
         return subject == Subject::traffic;
     return subject == Subject::links && role != Role::source && role != Role::destination &&
            role != Role::name && role != Role::unit && role != Role::ignore;

@@ -32,13 +32,14 @@ std::map<std::string, std::size_t> number_steps(std::vector<std::string> times)
     return steps;
 }
 
-// Rows of one pair and one time add up, as classes of traffic do.
+// Rows of one pair, time and class add up.
 void warn_of_sums(const std::vector<Measurement> &list, const TextFile &file,
                   const Network &network)
 {
-    std::set<std::tuple<NodeId, NodeId, std::string_view, std::string_view>> seen;
+    std::set<std::tuple<NodeId, NodeId, std::string_view, std::string_view, tunnel::TrafficClass>>
+        seen;
     for (const auto &[demand, time, is_missing] : list)
-        if (!seen.emplace(demand.from, demand.to, demand.name, time).second)
+        if (!seen.emplace(demand.from, demand.to, demand.name, time, demand.traffic_class).second)
             return warn(fmt::format("{}: several rows from {} to {} are added up; if a column "
                                     "has their times, give --map time=HEADING",
                                     file.path, cited(network.topology.node(demand.from).name),
@@ -101,13 +102,19 @@ MatrixSeries matrices_of(const std::vector<Measurement> &list, const TextFile &f
     warn_of_sums(list, file, network);
     MatrixSeries series;
     std::vector<std::string> times;
-    std::map<std::pair<NodeId, NodeId>, std::size_t> pairs;
+    std::map<std::tuple<NodeId, NodeId, tunnel::TrafficClass>, std::size_t> pairs;
     for (const auto &[demand, time, is_missing] : list) {
         times.push_back(time);
         if (demand.from != demand.to &&
-            pairs.emplace(std::pair(demand.from, demand.to), pairs.size()).second)
+            pairs.emplace(std::tuple(demand.from, demand.to, demand.traffic_class), pairs.size())
+                .second) {
             series.pairs.push_back({demand.from, demand.to});
+            series.classes.push_back(demand.traffic_class);
+        }
     }
+    if (std::ranges::count(series.classes, tunnel::TrafficClass::best_effort) ==
+        std::ssize(series.classes))
+        series.classes.clear();
     auto steps = number_steps(std::move(times));
     if (steps.size() * pairs.size() > max_cells)
         file.refuse(0, fmt::format("{} times and {} pairs are more than the limit of {} rates",
@@ -116,7 +123,7 @@ MatrixSeries matrices_of(const std::vector<Measurement> &list, const TextFile &f
     std::set<std::pair<std::size_t, std::size_t>> gaps;
     for (const auto &[demand, time, is_missing] : list)
         if (demand.from != demand.to) {
-            const std::size_t pair = pairs[{demand.from, demand.to}];
+            const std::size_t pair = pairs[{demand.from, demand.to, demand.traffic_class}];
             Bandwidth &rate = series.rates[steps[time]][pair];
             rate = std::min(rate + demand.bandwidth, Bandwidth::limit());
             if (is_missing && steps[time] > 0)

@@ -44,9 +44,10 @@ enum class Role {
     bandwidth,
     unit,
     time,
+    traffic_class,
     ignore,
 };
-constexpr Names<Role, 15> role_names{{
+constexpr Names<Role, 16> role_names{{
     {Role::source, "source"},
     {Role::destination, "destination"},
     {Role::name, "name"},
@@ -61,6 +62,7 @@ constexpr Names<Role, 15> role_names{{
     {Role::bandwidth, "bandwidth"},
     {Role::unit, "unit"},
     {Role::time, "time"},
+    {Role::traffic_class, "class"},
     {Role::ignore, "ignore"},
 }};
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "planner/input/network.h"
+#include "tunnel/config.h"
 
 namespace frrte::planner {
 
@@ -11,6 +12,7 @@ struct Demand {
     NodeId from = 0;
     NodeId to = 0;
     Bandwidth bandwidth;
+    tunnel::TrafficClass traffic_class = tunnel::TrafficClass::best_effort;
 };
 
 // The format is told from the content. Demands from a router to itself load no link and are left
@@ -28,6 +30,8 @@ std::vector<Demand> scaled(std::vector<Demand> demands, double factor);
 struct MatrixSeries {
     std::vector<Pair> pairs;                   // never from a router to itself
     std::vector<std::vector<Bandwidth>> rates; // by step, then by pair
+    // By pair, which is there once for each class that it has. Empty if all are best effort.
+    std::vector<tunnel::TrafficClass> classes;
 };
 
 // A table of time, source, destination and bandwidth, or one whole matrix on each line, in which

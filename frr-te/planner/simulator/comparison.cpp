@@ -23,6 +23,11 @@ std::array<std::string, 3> choices_of(const Scheme &scheme)
                                         : exact_state)};
 }
 
+std::string delay_text(double microseconds)
+{
+    return fmt::format("{:.2f} ms", microseconds / 1000);
+}
+
 planner::Json json_of(const Ways &ways, const Topology &topology)
 {
     planner::Json paths = planner::Json::array();
@@ -41,6 +46,10 @@ planner::Json json_of(const Entry &entry)
 {
     const auto choices = choices_of(entry.scheme);
     const Outcome &outcome = entry.outcome;
+    planner::Json classes = planner::Json::object();
+    for (const auto &[kind, own] : outcome.classes)
+        classes[std::string(name_of(tunnel::class_names, kind))] = {
+            {"loss", own.loss}, {"delay", own.delay}, {"queueing", own.queueing}};
     planner::Json periods = planner::Json::array();
     for (const Period &period : outcome.periods)
         periods.push_back({{"seconds", period.end},
@@ -66,6 +75,8 @@ planner::Json json_of(const Entry &entry)
             {"maxUtilization", outcome.max_utilization},
             {"meanHops", outcome.mean_hops},
             {"stretch", outcome.stretch},
+            {"delay", outcome.delay},
+            {"classes", classes},
             {"periods", periods}};
 }
 
@@ -110,25 +121,44 @@ Rows table_of(const Comparison &comparison)
 
     Rows rows{row({"Algorithm", "Rebalance", "Flooding"}, {"Rejected", "Share", "Crankbacks"},
                   {"Overloaded", "Share", "Lost"},
-                  {"Throughput", "Peak", "Hops", "Stretch", "Moves", "Floods"})};
+                  {"Throughput", "Peak", "Hops", "Stretch", "Delay", "Moves", "Floods"})};
     for (const auto &[scheme, outcome] : comparison.entries)
-        rows.push_back(row(
-            choices_of(scheme),
-            {std::to_string(outcome.rejected),
-             percent(rejected_share(outcome.rejected, outcome.requests)),
-             std::to_string(outcome.crankbacks)},
-            {fmt::format("{:.0f} s", outcome.overloaded_time),
-             fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
-             fmt::format("{:.3f}%", 100 * outcome.loss)},
-            {to_short_string(outcome.throughput), percent(outcome.max_utilization),
-             fmt::format("{:.2f}", outcome.mean_hops), fmt::format("{:.2f}", outcome.stretch),
-             std::to_string(outcome.reroutes + outcome.shifts), std::to_string(outcome.floods)}));
+        rows.push_back(
+            row(choices_of(scheme),
+                {std::to_string(outcome.rejected),
+                 percent(rejected_share(outcome.rejected, outcome.requests)),
+                 std::to_string(outcome.crankbacks)},
+                {fmt::format("{:.0f} s", outcome.overloaded_time),
+                 fmt::format("{:.2f}%", 100 * overloaded_share(outcome)),
+                 fmt::format("{:.3f}%", 100 * outcome.loss)},
+                {to_short_string(outcome.throughput), percent(outcome.max_utilization),
+                 fmt::format("{:.2f}", outcome.mean_hops), fmt::format("{:.2f}", outcome.stretch),
+                 delay_text(outcome.delay), std::to_string(outcome.reroutes + outcome.shifts),
+                 std::to_string(outcome.floods)}));
     return rows;
+}
+
+Rows class_table_of(const Comparison &comparison)
+{
+    Rows rows{{"Scheme", "Class", "Lost", "Delay", "In queues"}};
+    bool has_classes = false;
+    for (const Entry &entry : comparison.entries) {
+        for (const auto &[kind, own] : entry.outcome.classes) {
+            has_classes |= kind != tunnel::TrafficClass::best_effort;
+            rows.push_back({label_of(comparison, entry),
+                            std::string(name_of(tunnel::class_names, kind)),
+                            fmt::format("{:.3f}%", 100 * own.loss), delay_text(own.delay),
+                            delay_text(own.queueing)});
+        }
+    }
+    return has_classes ? rows : Rows();
 }
 
 std::string to_text(const Comparison &comparison)
 {
-    return comparison.description + "\n\n" + format_table(table_of(comparison));
+    const Rows classes = class_table_of(comparison);
+    return comparison.description + "\n\n" + format_table(table_of(comparison)) +
+           (classes.empty() ? "" : '\n' + format_table(classes));
 }
 
 std::string to_json(const Comparison &comparison, const Topology &topology)

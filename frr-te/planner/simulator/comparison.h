@@ -22,6 +22,8 @@ std::string label_of(const Comparison &comparison, const Comparison::Entry &entr
 double rejected_share(std::uint64_t rejected, std::uint64_t requests);
 double overloaded_share(const Outcome &outcome);
 Rows table_of(const Comparison &comparison);
+// Empty if all traffic is best effort.
+Rows class_table_of(const Comparison &comparison);
 
 std::string to_text(const Comparison &comparison);
 // The first scheme's figures stand at the top, and those of all under "schemes".

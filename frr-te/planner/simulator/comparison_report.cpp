@@ -188,6 +188,8 @@ void write_report(const Comparison &comparison, const planner::Network &network,
     for (std::size_t at = 0; at < keys.size(); ++at)
         keys[at] = planner::selection_key("scheme", at);
     report.add_table(table_of(comparison), keys);
+    if (const Rows classes = class_table_of(comparison); !classes.empty())
+        report.add_table(classes);
     report.add_bars(bars_of(comparison));
     report.add_plot(course_of(comparison));
 

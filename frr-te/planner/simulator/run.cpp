@@ -55,7 +55,8 @@ Run::Run(const Scenario &scenario, const Scheme &scheme, const std::vector<Pair>
     outcome_.link_peaks.resize(scenario.topology.links().size());
 }
 
-network::FlowEnds Run::add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth)
+network::FlowEnds Run::add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth,
+                                  tunnel::TrafficClass traffic_class)
 {
     const Address address{tunnel_routes.address.value |
                           (static_cast<std::uint32_t>(id) & ~tunnel_routes.mask())};
@@ -63,11 +64,12 @@ network::FlowEnds Run::add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwid
                           .destination = network_.topology().node(pair.to).router_id,
                           .signalling = scheme_.signalling,
                           .bandwidth = bandwidth,
-                          .max_paths = scheme_.max_paths};
+                          .max_paths = scheme_.max_paths,
+                          .traffic_class = traffic_class};
     config.routes.push_back({address});
     if (scheme_.has_tunnels)
         network_.host(pair.from).set_tunnel(config);
-    return {pair.from, pair.to, address};
+    return {pair.from, pair.to, address, std::nullopt, traffic_class};
 }
 
 void Run::remove_tunnel(std::uint64_t id, NodeId head)
@@ -145,6 +147,15 @@ Outcome Run::finish()
         outcome_.mean_hops = totals.hops / totals.offered;
         outcome_.throughput =
             Bandwidth::rounded((totals.offered - totals.lost) / outcome_.duration);
+    }
+    for (const auto &[kind, name] : tunnel::class_names) {
+        const auto [offered, lost, delay, queueing] =
+            totals.classes[static_cast<std::size_t>(kind)];
+        if (offered <= 0)
+            continue;
+        const double waits = queueing / std::max(offered - lost, 1.0);
+        outcome_.classes[kind] = {lost / offered, delay / offered + waits, waits};
+        outcome_.delay += outcome_.classes[kind].delay * offered / totals.offered;
     }
     if (totals.least_delay > 0)
         outcome_.stretch = totals.delay / totals.least_delay;

@@ -14,7 +14,9 @@ public:
 
     network::Network &network() { return network_; }
     // A tunnel with a route of its own, and the flow that would enter it.
-    network::FlowEnds add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth);
+    network::FlowEnds
+    add_tunnel(std::uint64_t id, Pair pair, Bandwidth bandwidth,
+               tunnel::TrafficClass traffic_class = tunnel::TrafficClass::best_effort);
     void remove_tunnel(std::uint64_t id, NodeId head);
     // Null while its head-end is down, and under the IGP alone.
     const tunnel::Tunnel *find_tunnel(std::uint64_t id, NodeId head);

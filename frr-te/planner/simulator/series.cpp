@@ -15,9 +15,11 @@ constexpr double elastic_fill = 1.02;
 
 Outcome simulate(const Scenario &scenario, const Scheme &scheme, const SeriesLoad &load)
 {
-    const auto &[pairs, rates] = load.matrices;
+    const auto &[pairs, rates, classes] = load.matrices;
     Run run(scenario, scheme, pairs, false, load.seed);
     network::Network &network = run.network();
+    if (load.has_queues && !classes.empty())
+        network.fluid().queues = {.ef_share = load.ef_share};
     const auto rate_of = [&rates = rates, &load, count = pairs.size()](std::size_t step,
                                                                        std::size_t tunnel) {
         return rates[step][tunnel % count] * (load.scale / load.tunnels_per_pair);
@@ -25,7 +27,9 @@ Outcome simulate(const Scenario &scenario, const Scheme &scheme, const SeriesLoa
 
     std::vector<network::FlowEnds> tunnels;
     for (std::uint64_t id = 0; id < pairs.size() * load.tunnels_per_pair; ++id)
-        tunnels.push_back(run.add_tunnel(id, pairs[id % pairs.size()], {}));
+        tunnels.push_back(run.add_tunnel(id, pairs[id % pairs.size()], {},
+                                         classes.empty() ? tunnel::TrafficClass::best_effort
+                                                         : classes[id % pairs.size()]));
     network.run_for(setup_time);
     // The traffic of a tunnel that is down takes the IGP's routes, if there are any.
     std::vector<std::pair<std::size_t, network::FlowId>> flows;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "chart/parameters.h"
+#include "fib/classes.h"
 #include "path/engine.h"
 #include "planner/cli/console.h"
 #include "planner/input/traffic.h"
@@ -74,7 +75,9 @@ struct SeriesLoad {
     double scale = 1;
     double noise = 0;              // of each tunnel's rate in each second, as a share of that rate
     unsigned tunnels_per_pair = 1; // they share its traffic equally
-    bool elastic = false;          // senders fill what they get, up to their rates
+    bool has_queues = true;        // for each class, if there are classes
+    double ef_share = fib::Classes().ef_share;
+    bool elastic = false; // senders fill what they get, up to their rates
     std::uint64_t seed = 1;
 };
 
@@ -96,6 +99,12 @@ struct Ways {
     std::map<std::vector<NodeId>, double> shares;
 };
 
+struct ClassOutcome {
+    double loss = 0;
+    double delay = 0;    // the mean, in microseconds
+    double queueing = 0; // of that
+};
+
 struct Outcome {
     std::uint64_t requests = 0;
     std::uint64_t rejected = 0;
@@ -111,8 +120,10 @@ struct Outcome {
     double loss = 0;      // a share of all traffic, but for that of reservations which were refused
     double mean_hops = 0; // weighted by traffic
     double stretch = 1;   // the mean delay, over the least that the topology allows
-    Bandwidth throughput; // delivered, on average
-    Bandwidth admitted;   // the sum of all accepted requests
+    double delay = 0;     // the mean in microseconds, with queueing
+    std::map<tunnel::TrafficClass, ClassOutcome> classes; // that have traffic
+    Bandwidth throughput;                                 // delivered, on average
+    Bandwidth admitted;                                   // the sum of all accepted requests
 
     std::vector<double> link_peaks; // utilization, by LinkId
     std::vector<Period> periods;

@@ -4,6 +4,9 @@
 
 #include "echo/message.h"
 
+#include "bulletin/bulletin.h"
+#include "echo/stamp.h"
+
 using namespace frrte;
 using namespace frrte::echo;
 
@@ -15,6 +18,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size
         if (const auto packet = decode_packet(bytes, labelled);
             packet && decode_packet(encode(*packet), labelled) != packet)
             std::abort();
+
+    read_stamp_reply(bytes);
+    stamp_reply({.payload = {bytes.begin(), bytes.end()}}, 0);
+    bulletin::decode(bytes);
 
     if (auto message = decode_message(bytes); message && !message->malformed) {
         message->unknown.clear();

@@ -15,6 +15,25 @@
 namespace frrte::planner {
 namespace {
 
+// By the name of its behaviour, or by a code point.
+std::optional<tunnel::TrafficClass> class_named(std::string_view cell)
+{
+    using tunnel::TrafficClass;
+    const std::string name = parse_heading(cell).key;
+    if (const auto dscp = parse_plain_number(cell); dscp && *dscp >= 0 && *dscp < 64)
+        return *dscp >= 40  ? TrafficClass::ef
+               : *dscp >= 8 ? TrafficClass::af
+                            : TrafficClass::best_effort;
+    if (is_one_of(name, {"ef", "expedited", "expeditedforwarding", "voice", "cs5"}))
+        return TrafficClass::ef;
+    if ((name.starts_with("af") && name.size() <= 4) ||
+        is_one_of(name, {"assured", "assuredforwarding", "cs1", "cs2", "cs3", "cs4"}))
+        return TrafficClass::af;
+    if (is_one_of(name, {"", "default", "be", "besteffort", "de", "df", "cs0"}))
+        return TrafficClass::best_effort;
+    return std::nullopt;
+}
+
 class DemandTable {
 public:
     DemandTable(const TextFile &file, const Network &network, const InputSettings &settings)
@@ -63,6 +82,7 @@ private:
         std::optional<std::size_t> label;
         std::optional<std::size_t> unit;
         std::vector<std::size_t> times; // a date and a time of day may have a column each
+        std::optional<std::size_t> traffic_class;
     };
     using RowList = std::vector<const Row *>;
 
@@ -102,11 +122,21 @@ private:
             numbers_.observe(row->cell(layout.rate));
         std::vector<Measurement> list;
         list.reserve(rows.size());
+        std::set<std::string> odd_classes;
         SkippedLines gaps(file_, "row without a rate", "rows without a rate");
         for (const Row *row : rows) {
             Measurement &entry = list.emplace_back();
             entry.demand = {std::string(layout.label ? row->cell(*layout.label) : ""),
                             router(*row, layout.source), router(*row, layout.destination)};
+            if (layout.traffic_class) {
+                const auto named = class_named(row->cell(*layout.traffic_class));
+                entry.demand.traffic_class = named.value_or(tunnel::TrafficClass::best_effort);
+                if (!named && odd_classes.emplace(row->cell(*layout.traffic_class)).second &&
+                    odd_classes.size() <= 3)
+                    warn(fmt::format(
+                        "{}: the class {} is not ef, af or default, and counts as default",
+                        file_.where(row->line), cited(row->cell(*layout.traffic_class))));
+            }
             for (const std::size_t column : layout.times)
                 entry.time.append(entry.time.empty() ? "" : " ").append(row->cell(column));
             if (!layout.times.empty() && entry.time.empty())
@@ -184,6 +214,8 @@ private:
         Layout layout{columns.take(Role::source).value_or(0),
                       columns.take(Role::destination).value_or(0), 0, columns.take(Role::name),
                       columns.take(Role::unit)};
+        if (is_series)
+            layout.traffic_class = columns.take(Role::traffic_class);
         layout.times = take_times(columns, rows, is_series);
         layout.rate = take_rate(columns, rows);
         if (layout.times.empty() && (is_series || !settings_.time.empty()))
