@@ -4,8 +4,9 @@
 # shellcheck source=tools/common.sh
 . "$(dirname "$0")/common.sh"
 
-offline=(papers flooding placement abilene control failures)
-live=(agreement mesh heavy_flows services shifting_load outage head_end routine tunnels transit)
+offline=(papers flooding placement abilene control failures classes)
+live=(agreement mesh heavy_flows services shifting_load outage head_end routine tunnels transit
+    marks steady_delay)
 all=("${offline[@]}" random harm speed lsps pce fuzz "${live[@]}" chaos)
 
 run_benchmark() {

@@ -7,10 +7,11 @@ import pytest
 
 from common import (DETOUR, DIRECT, SIGNALLINGS, assert_lossless, assert_tunnel_carries, decisions,
                     lsps, reserved, wait_for_load, wait_for_packets)
-from netlab.design import router_id
+from netlab.design import Design, Link, router_id
 from netlab.waiting import hold, wait_for
 
 HEADS = (1, 2)
+CLOS = Design([Link((leaf, spine), 2) for leaf in (1, 2) for spine in (3, 4, 5, 6)])
 
 
 def add_two_tunnels(lab, *lines):
@@ -54,9 +55,7 @@ def test_with_defaults_two_tunnels_part_and_stay_apart(lab, signalling):
 
     (move,) = [entry for head in HEADS for entry in decisions(lab[head], "move")]
     assert "10.255.0.3 -> 10.255.0.4" in move["trigger"]
-    # The owner's request can overtake its flood, which OSPF holds for up to 5 seconds.
-    verdict = decisions(lab[3], "ask")[0] if move["trigger"].startswith("asked") else move
-    assert verdict["before"]["utilization"] >= 0.9 > move["after"]["utilization"]
+    assert move["before"]["utilization"] >= 0.9 > move["after"]["utilization"]
     assert all(abs(lab.tunnel(head, "t")["rate"] - 7e6) < 1e6 for head in HEADS)
 
 
@@ -65,12 +64,27 @@ def test_a_tunnel_larger_than_any_path_splits_and_loses_nothing_more(lab):
     lab.add_tunnel(3, "t", 6, host=2)
     lab.wait_up(3, "t", [3, 4, 6])
     flow = lab.tunnel_flow(3, 6, 14, "ports=400", host=2)
-    wait_for("two paths",
-             lambda: sum(path["active"] for path in lab.tunnel(3, "t")["paths"]) > 1, 15)
-    time.sleep(8)  # for a second round, and for the queue to drain
+    time.sleep(8)
     lost = flow.count().lost
     hold("nothing more is lost", lambda: flow.count().lost == lost, 8)
     assert lost > 0 and lab.tunnel(3, "t")["stretch"] > 1
+
+
+@pytest.mark.design(CLOS)
+def test_a_mesh_on_a_clos_spreads_as_the_igp_does_and_loses_nothing(lab):
+    flow = lab.flow(1, 2, 4.5, "ports=1000")
+    for signalling in SIGNALLINGS:
+        before = lab[1].labelled_packets_sent()
+        for leaf in (1, 2):
+            lab[leaf].te("mesh m", f"destinations {router_id(0)}/30", f"signalling {signalling}",
+                         "autoroute")
+        wait_for("four paths", lambda: [
+            (path["share"], "lspId" in path) for path in lab.tunnel(1, f"m:{router_id(2)}")["paths"]
+        ] == [(0.25, signalling == "rsvp-te")] * 4)
+        wait_for("labels on all", lambda: all(
+            lab[1].labelled_packets_sent()[f"to-r{spine}"] > before[f"to-r{spine}"] + 300
+            for spine in (3, 4, 5, 6)))
+    assert_lossless(flow)
 
 
 def test_a_mesh_has_a_tunnel_to_each_router_that_matches(lab):

@@ -276,7 +276,8 @@ void Rounds::propose(Tunnel &tunnel, const Leg &leg, const Mover &mover, Step st
     if (step.relieved)
         one.motive = {Cause::congestion,
                       fmt::format("{} is at {:.0f}%", path::link_name(topology, *step.relieved),
-                                  100 * loads_[*step.relieved].level)};
+                                  100 * loads_[*step.relieved].level),
+                      loads_[*step.relieved].level};
     else if (course.displacement)
         one.motive = {Cause::homecoming, "its load has fallen"};
     else

@@ -13,9 +13,10 @@ MATRIX_SECONDS = 300
 def row(name: str, *options: str) -> Sequence[object]:
     result = frr_te("simulate", outside_data("traffic/Abilene.topology.txt"), "--matrices",
                     outside_data("traffic/AbileneTM"), "--unit", ABILENE_UNIT, "--scale", SCALE,
-                    "--sample-period", 5, "--flooding", "xbar", *options)
+                    "--sample-period", 5, *options)
     return [name, f"{result['overloadedSeconds'] / 3600:.2f}", f"{result['loss']:.3%}",
-            result["reroutes"], result["floods"]]
+            result["reroutes"] + result["shifts"], result["floods"],
+            f"{result['stretch'] / result['igp']['stretch']:.3f}", f"{result['delay'] / 1000:.1f}"]
 
 
 def hours_that_the_optimum_is_overloaded() -> float:
@@ -33,10 +34,10 @@ def hours_that_the_optimum_is_overloaded() -> float:
 
 def main() -> None:
     print_table(f"168 hours, at {SCALE} times the measured traffic",
-                ["policy", "hours overloaded", "lost", "moves", "floods"],
-                [row("the IGP's paths", "--algorithm", "cspf", "--rebalance", "off"),
-                 *(row(policy, "--rebalance", policy)
-                   for policy in ("off", "adaptive", "ars", "dylba", "srr", "strategy"))])
+                ["policy", "hours overloaded", "lost", "moves", "floods",
+                 "path delay over the IGP's", "ms with queues"],
+                (row(policy, "--rebalance", policy)
+                 for policy in ("adaptive", "off", "ars", "dylba", "srr", "strategy")))
     hours = hours_that_the_optimum_is_overloaded()
     print(f"\nEven the optimum is overloaded for {hours:.2f} hours.")
 

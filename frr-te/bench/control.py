@@ -23,6 +23,7 @@ STEPS = {"80%": (0.8,), "95%": (0.95,), "98%": (0.98,), "130%": (1.3,),
          "95%, segment routing": (0.95, "--signalling", "segment-routing"),
          "95%, IS-IS's 30 s": (0.95, "--flood-spacing", 30)}
 STEP_LENGTH = 5  # intervals
+MOST_CALM_TUNNELS = 600  # as load that changes every second is slow to simulate
 
 Figures = dict[str, Any]
 
@@ -87,9 +88,11 @@ def report(half: str, networks: Sequence[Instance], words: Sequence[str]) -> Non
                     [step_row(name, for_each(lambda network: step(network, *arguments)))
                      for name, arguments in STEPS.items()])
     if "calm" in words:
+        networks = [each for each in networks if len(each.demands) <= MOST_CALM_TUNNELS]
         runs = for_each(calm)
-        print_table(f"Moves of {sum(len(each.demands) for each in networks)} tunnels on the {half} "
-                    "networks", ["load", "earlier", "later", "networks with a later one"],
+        print_table(f"Moves of {sum(len(each.demands) for each in networks)} tunnels on "
+                    f"{len(networks)} {half} networks",
+                    ["load", "earlier", "later", "networks with a later one"],
                     ([name, *(sum(run[name][span] for run in runs) for span in (0, 1)),
                       sum(run[name][1] > 0 for run in runs)] for name in runs[0]))
 

@@ -62,7 +62,8 @@ void go_down(History &history, Tunnel &tunnel, Time now)
 
 } // namespace
 
-std::string Handover::start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path, Time now)
+std::string Handover::start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path,
+                            double load_left, Time now)
 {
     LegLsp lsp{.signalling = tunnel.config.signalling,
                .path = context_.view.keys(path),
@@ -82,6 +83,7 @@ std::string Handover::start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Pa
         leg.decision.before = loaded_path(context_.topology(), *before);
     else
         leg.decision.before.routers = routers_on(leg.last_path);
+    leg.decision.before.utilization = std::max(leg.decision.before.utilization, load_left);
     leg.candidate = std::move(lsp);
     leg.take(LegEvent::started);
     book(context_, tunnel, leg, true, now);

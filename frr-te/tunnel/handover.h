@@ -13,7 +13,8 @@ public:
     Handover(Context &context, Outbox &outbox) : context_(context), outbox_(outbox) {}
 
     // Makes a candidate of the path. The result is why it cannot, and empty if it has.
-    std::string start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path, Time now);
+    std::string start(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &path,
+                      double load_left, Time now);
     // The candidate's forwarding is known.
     void answered(Tunnel &tunnel, Leg &leg);
     void adopt(Tunnel &tunnel, Leg &leg, LegLsp lsp, Time now);

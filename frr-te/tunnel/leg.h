@@ -71,6 +71,7 @@ constexpr bool is_for_load(Cause cause)
 struct Motive {
     Cause cause = Cause::replace;
     std::string trigger;
+    double utilization = 0; // of the link that it leaves, if that is known better than by the view
 };
 
 // An LSP as its head-end knows it.

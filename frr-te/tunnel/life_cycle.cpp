@@ -345,7 +345,7 @@ bool LifeCycle::move(Tunnel &tunnel, Leg &leg, const Goal &goal, const Path &pat
     }
 
     leg.restart(motive.cause, motive.trigger);
-    const std::string problem = handover_.start(tunnel, leg, goal, path, now);
+    const std::string problem = handover_.start(tunnel, leg, goal, path, motive.utilization, now);
     if (problem.empty())
         return true;
     if (leg.current && motive.cause <= Cause::reoptimize) {

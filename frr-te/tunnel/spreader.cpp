@@ -301,7 +301,8 @@ void Spreader::switch_over(Tunnel &tunnel, Time now)
                          : cause == Cause::reconfigure              ? Event::resize
                                                                     : Event::shift;
         decision.before = loaded_path(context_.topology(), path_of(*from));
-        decision.before.routers = routers_on(from->last_path);
+        decision.before = {routers_on(from->last_path),
+                           std::max(decision.before.utilization, tunnel.regrouping->utilization)};
         tunnel.reroutes +=
             decision.event != Event::shift && decision.event != Event::resize ? 1 : 0;
     }

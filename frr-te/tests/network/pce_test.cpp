@@ -132,6 +132,7 @@ TEST(after_a_restart_the_lsps_are_learnt_back_and_none_moves)
     net.client.report(1, pce::removed);
     net.client.policies.erase(1);
     net.story.restart(6);
+    net.wait(1s);
     net.client.connect();
     net.wait(2min);
     ck_assert(net.way(2) == "1 3 5 4" && net.client.heard[pce::Type::update] == 0);
