@@ -4,6 +4,7 @@
 
 #include <sys/resource.h>
 
+#include "lib/bfd.h"
 #include "lib/command.h"
 #include "lib/if.h"
 #include "lib/keychain.h"
@@ -36,6 +37,8 @@ static void on_terminate(void)
 {
     zlog_notice("Terminating on signal");
     frr_early_fini();
+    // The neighbours would take the end of a BFD session for a failed link.
+    bfd_protocol_integration_set_shutdown(true);
     mplsted_stop();
     keychain_terminate();
     vrf_terminate();
