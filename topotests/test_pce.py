@@ -9,9 +9,11 @@ import time
 
 import pytest
 
-from common import assert_lossless, decisions
+from common import TOP, assert_lossless, decisions
+from netlab.containerlab import deploy
 from netlab.design import Design, Link, links, router_id
 from netlab.lab import numbers_in
+from netlab.network import Network
 from netlab.waiting import hold, wait_for
 
 SERVER = ("pce server 10.255.0.5", "client 10.255.0.1 password s3cret")
@@ -92,3 +94,25 @@ def test_pathd_gets_paths_that_part_are_mended_and_outlast_the_server(lab, igp):
     wait_for("the lack of room", lambda: any("reason" in lsp for lsp in server.show("pce")["lsps"]))
     lab.set_link(2, 4, "up")
     wait_for("the first paths", lambda: given() == taken() == [SHORT, LONG])
+
+
+def test_the_lab_does_what_its_page_says(no_lab):
+    with Network() as network:
+        deploy(network, TOP / "labs/pce/pce.clab.yml")
+        routers = network.routers
+
+        def lsps():
+            return routers["pce"].show("pce")["lsps"]
+
+        def ports_taken():
+            before = routers["head"].labelled_packets_sent()
+            for host in (1, 2):
+                routers["head"].run(f"ping -c 1 -W 1 -I 10.255.0.1 192.0.2.{host}")
+            return {port for port, count in routers["head"].labelled_packets_sent().items()
+                    if count > before[port]}
+
+        wait_for("two paths", lambda: sorted(numbers_in(lsp["path"]) for lsp in lsps())
+                 == [SHORT, LONG], 120)
+        wait_for("packets on both", lambda: ports_taken() == {"eth1", "eth2"})
+        routers["north"].run("ip link set eth2 down")
+        wait_for("the lack of room", lambda: sum("reason" in lsp for lsp in lsps()) == 1)
