@@ -354,7 +354,8 @@ def test_every_service_s_labels_have_the_class_of_its_dscp(lab):
 
     def keeps_the_tc():
         hops = lab.trace(2, 4, 9, dscp=46)
-        assert [hop.classes for hop in hops[:3]] == [[2]] * 3, hops
+        # The second hop leaves by a VLAN, whose tag hides the labels from the trace.
+        assert hops[0].classes == hops[2].classes == [2], hops
         return True
 
     wait_for("r2's TC", keeps_the_tc, 10)

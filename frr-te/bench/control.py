@@ -38,7 +38,8 @@ def step(network: Instance, load: float, *options: object) -> Figures:
     return {"seconds": max(run["clearedAt"] - INTERVAL, 0), "moves": moves(run),
             "peak": run["maxUtilization"] / igp["maxUtilization"],
             "harms": igp["overloadedSeconds"] == 0 < run["overloadedSeconds"],
-            "loses more": round(run["loss"] - igp["loss"], 9) > 0, "delay": run["stretch"] / igp["stretch"]}
+            "loses more": round(run["loss"] - igp["loss"], 9) > 0,
+            "delay": run["stretch"] / igp["stretch"]}
 
 
 def step_row(name: str, runs: Sequence[Figures]) -> Sequence[object]:

@@ -29,8 +29,10 @@ SCHEMES = {
     "DLW": "--algorithm dlw --rebalance off",
     "D-PPL": "--algorithm d-ppl --rebalance off",
     "defaults": "",
-    "defaults, stale by `xbar`": "--flooding xbar",
 }
+# The papers' routers know the exact state.
+SCHEMES = {name: f"{options} --flooding exact" for name, options in SCHEMES.items()} | {
+    "defaults, stale by `xbar`": ""}
 
 
 def averaged(seeds: int, *arguments: object) -> dict[str, float]:
@@ -70,7 +72,7 @@ def d_ppl_scenarios(folder: Path) -> None:
     def cell(algorithm: str, edges: Sequence[int], requests: int) -> str:
         result = averaged(10, network, "--edge", ",".join(f"n{edge}" for edge in edges),
                           "--permanent", "--bandwidth", "1M,2M,3M,4M,5M", "--requests", requests,
-                          "--rebalance", "off", "--algorithm", algorithm)
+                          "--rebalance", "off", "--flooding", "exact", "--algorithm", algorithm)
         return f"{result['rejected'] / requests:.1%}, {result['admitted'] / 1e6:.0f}M"
 
     print_table("D-PPL's scenarios: requests rejected, and bandwidth admitted",

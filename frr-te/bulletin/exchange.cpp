@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bulletin/exchange.h"
 
+#include <utility>
+
 namespace frrte::bulletin {
 namespace {
 

@@ -295,7 +295,7 @@ std::vector<NeighborStatus> Speaker::neighbors() const
              .router_id = peer ? peer->router_id : RouterId(),
              .hello = neighbor.bfd_down ? HelloState::down : adjacency.state,
              .is_mute = neighbor.is_mute,
-             .is_lost = neighbor.bfd_down || adjacency.interrupted,
+             .is_lost = neighbor.bfd_down || (neighbor.has_spoken && adjacency.interrupted),
              .refresh_reduction =
                  link && neighbor.refresh_reduction && state_->settings.refresh_reduction,
              .long_refresh = state_->shares(neighbor, Capability::long_refresh) &&

@@ -193,9 +193,11 @@ class Lab(Network):
         ordered = [hops.pop(f"r{source}")]
         while hops:
             number = int(ordered[-1].router[1:])
-            link = next(link for link in self.design.links_at(number)
-                        if ordered[-1].interface in (link.port(number), *link.cables(number)))
-            ordered.append(hops.pop(next(f"r{end}" for end in link.ends if f"r{end}" in hops)))
+            onward = [f"r{end}" for link in self.design.links_at(number)
+                      if ordered[-1].interface in (link.port(number), *link.cables(number))
+                      for end in link.ends if f"r{end}" in hops]
+            assert onward, f"the path changed under the trace: {ordered}, then {hops}"
+            ordered.append(hops.pop(onward[0]))
         return ordered
 
     def packet_path(self, source: int, sink: int, host: int = 1, dscp: int = 0) -> list[int]:

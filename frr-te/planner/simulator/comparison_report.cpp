@@ -51,6 +51,8 @@ planner::LinePlot course_of(const Comparison &comparison)
         plot.y_label = "Rejected";
     }
     for (const Entry &entry : comparison.entries) {
+        if (comparison.reserves && !entry.scheme.has_tunnels)
+            continue;
         if (plot.series.size() == planner::most_series) {
             plot.title += fmt::format(", for the first {} schemes", planner::most_series);
             break;
@@ -147,7 +149,6 @@ nlohmann::json playback_of(const Comparison &comparison, const std::vector<Failu
 // The first, and the best of the others or else the IGP alone.
 std::vector<std::size_t> schemes_to_draw(const std::vector<Entry> &entries)
 {
-
     const auto best = std::ranges::min_element(
         entries.begin() + 1, entries.end() - 1, {},
         [](const Entry &entry) { return std::pair(entry.outcome.rejected, entry.outcome.loss); });

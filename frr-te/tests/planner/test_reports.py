@@ -121,6 +121,7 @@ def test_a_comparison_draws_every_scheme_to_scale(planner, figures_of):
     schemes = planner.json(*arguments)["schemes"]
     figures = figures_of(*arguments)
     assert figures["Requests rejected so far"]["legend"] == [one["algorithm"] for one in schemes]
-    bars = figures["Rejected requests"]["bars"]
+    *bars, igp = figures["Rejected requests"]["bars"]
+    assert igp == 0
     assert [bar / bars[0] for bar in bars] == pytest.approx(
         [one["rejected"] / schemes[0]["rejected"] for one in schemes], abs=0.01)

@@ -19,14 +19,14 @@ def test_simulate_blocks_as_erlang_b_says(planner):
     exact, stale = planner.json(*arguments, "--flooding", "exact,xbar")["schemes"]
     assert exact["rejected"] / 20000 == approx(blocking, abs=0.015)
     assert exact["floods"] == 0 < stale["floods"]
-    assert planner.json(*arguments)["rejected"] == exact["rejected"]
+    assert planner.json(*arguments)["floods"] == stale["floods"], "the default is the daemon's"
 
 
 def test_the_defaults_block_15_percent_less_than_the_best_of_dylba_s_table(planner, top):
-    """In its first column, whose best entry is 818 of 10,000."""
+    """In its first column, whose best entry is 818 of 10,000. Its routers know the exact state."""
     pairs = [word for pair in ("n1:n13", "n5:n9", "n4:n2", "n5:n15") for word in ("--pair", pair)]
     arguments = ("simulate", top / "frr-te/bench/data/kl15.graph", *pairs, "--bandwidth",
-                 "1k,2k,3k", "--load", 150, "--seed")
+                 "1k,2k,3k", "--load", 150, "--flooding", "exact", "--seed")
     with ThreadPoolExecutor(2) as pool:
         runs = list(pool.map(lambda seed: planner.json(*arguments, seed), range(1, 6)))
     assert 0 < mean(run["rejected"] for run in runs) <= 0.85 * 818
