@@ -46,7 +46,6 @@ std::vector<Move> Rebalancer::relieve(const Topology &view, LinkId link,
     if (!is_congested(trial.view().link(link)))
         return {};
     switch (parameters_.policy) {
-
     case Policy::ars:
         return ars_relieve(trial, ready_paths_, link, movable);
     case Policy::dylba:
@@ -85,7 +84,6 @@ std::optional<Move> Rebalancer::leave(const Topology &view, LinkId link, const P
         trial.raise_traffic(link, view.link(link).capacity);
 
     switch (parameters_.policy) {
-
     case Policy::ars:
         return ars_leave(trial, ready_paths_, link, lsp);
     case Policy::dylba:

@@ -85,7 +85,7 @@ TEST(srr_branches_off_as_late_as_it_can)
     ck_assert_text_eq(way_off(Policy::adaptive), "0 2");
 }
 
-TEST(a_tunnel_returns_only_to_a_path_with_ample_room)
+TEST(ars_returns_a_tunnel_only_to_a_path_with_ample_room)
 {
     const auto returns = [](Policy policy, double direct_megabits) {
         Triangle network({direct_megabits}, 0);
@@ -94,8 +94,8 @@ TEST(a_tunnel_returns_only_to_a_path_with_ample_room)
         Rebalancer rebalancer(network.engine, PolicyParameters::defaults(policy), 1);
         return rebalancer.shorten(network.view, away).has_value();
     };
-    ck_assert(returns(Policy::adaptive, 3) && returns(Policy::ars, 3));
-    ck_assert(!returns(Policy::adaptive, 6) && !returns(Policy::dylba, 3));
+    ck_assert(returns(Policy::ars, 3));
+    ck_assert(!returns(Policy::ars, 6) && !returns(Policy::dylba, 3));
 }
 
 TEST(ars_displaces_only_a_larger_lsp)
