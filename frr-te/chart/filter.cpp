@@ -165,6 +165,13 @@ std::optional<Flood> Filter::measure_first_level()
 {
     if (history_.size() < parameters_.subgroup_size || !is_measured(history_))
         return std::nullopt;
+    // Traffic comes just after its link does, and a mean across that step would teach wide limits.
+    const Samples later = last(std::min(history_.size(), shortest_level));
+    const double doubt = parameters_.sigmas * deviation(later) / std::sqrt(count(later));
+    if (!flooded_ && std::abs(history_.front() - mean(later)) > share(parameters_.floor) + doubt) {
+        history_.erase(history_.begin());
+        return std::nullopt;
+    }
     return adopt_level(history_.size(), Cause::change);
 }
 

@@ -180,6 +180,18 @@ TEST(a_link_that_fills_while_the_chart_is_new_is_flooded_at_once)
     }
 }
 
+TEST(a_step_among_a_link_s_first_samples_is_flooded_at_its_own_level)
+{
+    for (int idle = 0; idle < 8; ++idle) {
+        Random random(idle + 1);
+        Filter filter({}, capacity);
+        feed(filter, random, 0, 0, idle);
+        feed(filter, random, 0.25, 0, 1);
+        feed(filter, random, 0.5, 0.15, 10);
+        ck_assert_double_eq_tol(filter.flooded().value() / capacity, 0.5, 0.1);
+    }
+}
+
 TEST(threshold_judges_averages_and_every_change_judges_nothing)
 {
     Random random(1);
