@@ -10,7 +10,8 @@ namespace {
 
 // What full links drop changes what others are offered. That is worked out at most this often.
 constexpr Duration drop_resolution = 100ms;
-constexpr int most_drop_rounds = 12;
+constexpr int most_drop_rounds = 64;
+constexpr int whole_drop_rounds = 4;
 constexpr double close_enough = 1e-4;
 // Shares of flows are rounded, and must not overload a link that they fill exactly.
 constexpr double rounding = 1e-6;
@@ -169,6 +170,8 @@ void Fluid::share_out_drops()
     drops_shared_at_ = agenda_.now();
     std::vector<bool> has_changed(ports_.size());
     for (int round = 0; round < most_drop_rounds; ++round) {
+        // Round a ring, each link's drops relieve the others, and whole steps would swing for ever.
+        const double pace = std::min(1.0, whole_drop_rounds / (round + 1.0));
         drops_ = false;
         for (PortId id = 0; id < ports_.size(); ++id) {
             PortLoad &port = ports_[id];
@@ -176,8 +179,10 @@ void Fluid::share_out_drops()
             has_changed[id] = false;
             for (std::size_t kind = 0; kind < treated.size(); ++kind) {
                 const double survival = treated[kind].survival;
-                if (std::abs(survival - port.survival[kind]) > (survival == 1 ? 0 : close_enough)) {
-                    port.survival[kind] = survival;
+                const double gap = survival - port.survival[kind];
+                if (std::abs(gap) > (survival == 1 ? 0 : close_enough)) {
+                    port.survival[kind] =
+                        survival - (std::abs(gap) > close_enough ? (1 - pace) * gap : 0);
                     has_changed[id] = true;
                 }
                 drops_ |= port.survival[kind] < 1;

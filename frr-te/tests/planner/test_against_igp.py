@@ -68,3 +68,14 @@ def test_an_algorithm_s_plan_that_is_worse_is_not_written(planner):
     assert "no tunnels are written" in planner.refusal(
         "plan", bundle(planner, 4), "demands.csv", "--algorithm", "min-hop", "--configs", "out")
     assert not list(planner.folder.glob("out/*"))
+
+
+def test_drops_round_a_ring_are_shared_out_as_its_symmetry_says(planner):
+    """Each flow crosses 9 links, which all pass the same share of what reaches them."""
+    planner.write("ring.csv", table("from,to,capacity",
+                                    ((f"r{at}", f"r{(at + 1) % 20}", "10G") for at in range(20))))
+    passed = 0.9
+    rate = round(10e9 / sum(passed ** hop for hop in range(1, 10)))
+    run = planner.json("simulate", "ring.csv", "--rebalance", "off", *series(
+        planner, *((0, f"r{at}", f"r{(at + 9) % 20}", rate) for at in range(20))))
+    assert run["igp"]["loss"] == approx(1 - passed ** 9, abs=0.005)
