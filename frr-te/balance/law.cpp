@@ -9,9 +9,6 @@ namespace {
 
 // A price grows e-fold with every two points of load, so a full link outweighs many busy ones.
 constexpr double steepness = 50;
-// Past capacity each bit is lost once, however full the link is. So the price grows just enough
-// to tell the worse of two overloads, and never pays for overloading several links in one's place.
-constexpr double overload_power = 2;
 // The gain that a step needs shrinks with the link's headroom, down to what counters can show.
 constexpr double finest_gain = 0.004;
 // Of a tunnel's heaviest path: the kernel's weights have eight bits.
@@ -51,11 +48,14 @@ public:
     }
 
 private:
+    // Past capacity each bit is lost once, however full the link is. So the price grows just enough
+    // to tell the worse of two overloads, and never pays for overloading several links in one's
+    // place.
     double price(double load) const
     {
-        return load > 1      ? price(1) * std::pow(load, overload_power)
-               : load > aim_ ? std::expm1(steepness * (load - aim_))
-                             : 0;
+        return load > aim_
+                   ? std::expm1(steepness * (std::min(load, 1.0) - aim_)) * std::max(load, 1.0)
+                   : 0;
     }
 
     // Of the links that `other` does not share.
