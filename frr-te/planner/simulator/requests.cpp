@@ -55,7 +55,9 @@ private:
             ++run_.outcome().rejected;
             run_.remove_tunnel(request.id, request.ends.head);
             // Traffic that asked for nothing comes all the same.
-            if (!reserves_)
+            if (reserves_)
+                run_.turn_away(request.size, request.ends_at);
+            else
                 send(request);
         } else {
             agenda().after(polling_time, [this, request] { judge(request); });

@@ -115,6 +115,20 @@ std::uint64_t Run::sum_over_hosts(std::uint64_t (network::Host::*count)() const)
     return sum;
 }
 
+void Run::add_to_turned_away(double bps)
+{
+    turned_away_.bits += turned_away_.bps * to_seconds(network_.now() - turned_away_.until);
+    turned_away_.until = network_.now();
+    turned_away_.bps += bps;
+}
+
+void Run::turn_away(Bandwidth rate, Time until)
+{
+    add_to_turned_away(rate.as_double());
+    if (until != never)
+        network_.agenda().at(until, [this, rate] { add_to_turned_away(-rate.as_double()); });
+}
+
 void Run::end_period()
 {
     Period period{.end = to_seconds(network_.now() - began_),
@@ -142,8 +156,10 @@ Outcome Run::finish()
     outcome_.cleared_at = std::max(to_seconds(totals.overloaded_until - began_), 0.0);
     outcome_.crankbacks = sum_over_hosts(&network::Host::refusals);
     outcome_.floods = scheme_.flooding ? network_.igp().floods() - floods_before_ : 0;
+    add_to_turned_away(0);
+    if (const double wanted = totals.offered + turned_away_.bits; wanted > 0)
+        outcome_.loss = (totals.lost + turned_away_.bits) / wanted;
     if (totals.offered > 0) {
-        outcome_.loss = totals.lost / totals.offered;
         outcome_.mean_hops = totals.hops / totals.offered;
         outcome_.throughput =
             Bandwidth::rounded((totals.offered - totals.lost) / outcome_.duration);

@@ -25,11 +25,14 @@ public:
     void begin();
     Time time_at(double seconds) const { return began_ + from_seconds(seconds); }
     Outcome &outcome() { return outcome_; }
+    // The traffic of a request that was refused its bandwidth is not sent, and so is lost.
+    void turn_away(Bandwidth rate, Time until);
     void end_period();
     Outcome finish();
 
 private:
     void set_failed(const Failure &failure, bool has_failed);
+    void add_to_turned_away(double bps);
     std::uint64_t sum_over_hosts(std::uint64_t (network::Host::*count)() const);
 
     const Scenario &scenario_;
@@ -39,6 +42,11 @@ private:
     std::uint64_t floods_before_ = 0;
     std::map<LinkId, int> link_failures_; // that are under way, as several may overlap
     std::map<NodeId, int> router_failures_;
+    struct {
+        double bps = 0;
+        double bits = 0;
+        Time until;
+    } turned_away_;
     Outcome outcome_;
 };
 

@@ -81,6 +81,7 @@ def test_a_second_plan_removes_what_the_first_one_had(samples):
     for _ in range(2):
         samples.json("plan", "net.csv", "demand.csv", "--configs", "out")
     assert "path 2" in written(samples)["A"] and " no " not in written(samples)["A"]
+    samples.write("net.csv", samples.read("net.csv").replace("1G,100", "20G,100"))
     samples.json("plan", "net.csv", "demand.csv", "--configs", "out", "--max-paths", 1)
     assert "  no path 2\n" in written(samples)["A"]
     for _ in range(2):

@@ -279,12 +279,12 @@ def test_a_simulation_shows_any_scheme_at_any_time(planner, page_of):
     assert rows(page, "aside tr")[:2] == [["Scheme", "Peak: 0:00:10 to 0:00:20"], ["off", "120.0%"]]
     page.press("ArrowRight")
     assert shown() == ("0:00:20 to 0:00:30", "failed") and link_on(page, OURS, "D to B") == "failed"
-    assert page.texts("aside td:last-child") == ["failed"] * 3
+    assert page.texts("aside td:last-child") == ["failed"] * 4
 
     page.focus(f"{OURS} select")
     page.press("End")
     page.open(page.value("location.href"))
-    assert page.texts("#links th")[-2:] == ["off", "srr"] and shown()[1] == "failed"
+    assert page.texts("#links th")[-2:] == ["off", "IGP alone"] and shown()[1] == "failed"
     assert rows(page, "#links .chosen") == [["B->D", "B", "D", "10G", "failed", "failed"]]
 
     page.click("button", "Play")
@@ -292,9 +292,9 @@ def test_a_simulation_shows_any_scheme_at_any_time(planner, page_of):
     assert "Play" in page.texts("button")
 
 
-def test_a_single_scheme_has_one_map_on_which_a_router_fails(page_of):
+def test_a_single_scheme_is_drawn_beside_the_igp_and_a_router_fails(page_of):
     page = page_of("simulate", "net.csv", "--bandwidth", "1G", "--load", 1, "--requests", 50,
                    "--fail", "C@0")
-    assert page.texts("figcaption select") == [] and len(page.texts(".network")) == 1
-    assert sorted(page.texts(".failed")) == [
+    assert page.texts("#links th")[-1] == "IGP alone" and len(page.texts(".network")) == 2
+    assert sorted(page.texts(f"{OURS} .failed")) == [
         f"{ends}: failed" for ends in ("A to C", "C to A", "C to E", "E to C")]

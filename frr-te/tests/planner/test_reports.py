@@ -121,7 +121,6 @@ def test_a_comparison_draws_every_scheme_to_scale(planner, figures_of):
     schemes = planner.json(*arguments)["schemes"]
     figures = figures_of(*arguments)
     assert figures["Requests rejected so far"]["legend"] == [one["algorithm"] for one in schemes]
-    *bars, igp = figures["Rejected requests"]["bars"]
-    assert igp == 0
+    bars = figures["Rejected requests"]["bars"]
     assert [bar / bars[0] for bar in bars] == pytest.approx(
-        [one["rejected"] / schemes[0]["rejected"] for one in schemes], abs=0.01)
+        [*(one["rejected"] / schemes[0]["rejected"] for one in schemes), 0], abs=0.01)

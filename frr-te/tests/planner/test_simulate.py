@@ -18,6 +18,7 @@ def test_simulate_blocks_as_erlang_b_says(planner):
                  "--requests", 20000)
     exact, stale = planner.json(*arguments, "--flooding", "exact,xbar")["schemes"]
     assert exact["rejected"] / 20000 == approx(blocking, abs=0.015)
+    assert exact["loss"] == approx(blocking, abs=0.015), "what is rejected is lost"
     assert exact["floods"] == 0 < stale["floods"]
     assert planner.json(*arguments)["floods"] == stale["floods"], "the default is the daemon's"
 
@@ -84,7 +85,7 @@ def test_options_that_do_not_fit_are_refused_by_name(planner):
 
 def test_a_long_run_shows_progress(planner):
     command = ["frr-te", "simulate", "net.csv", "--bandwidth", "1G", "--load", "5", "--rebalance",
-               "off", "--requests", "1000000000"]
+               "off", "--flooding", "exact", "--requests", "1000000000"]
     with subprocess.Popen(command, cwd=planner.folder, stderr=subprocess.PIPE, text=True) as run:
         line = next(line for line in run.stderr if not line.startswith("frr-te: "))
         run.terminate()
