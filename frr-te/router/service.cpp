@@ -149,6 +149,10 @@ void Service::interface_changed(InterfaceIndex index)
     }
     has_loop_ |= loop.has_value();
     tell(&Router::set_loop, loop);
+    // A new link must not carry labels without their classes until the next round.
+    if (const std::pair both(names, arrivals);
+        std::exchange(hooked_, both) != both && reconciler_.is_running())
+        reconciler_.start(Duration::zero());
     platform_.fib.repair().set_links(std::move(arrivals));
     platform_.classifier.set_links(std::move(names));
     listen_on_links();

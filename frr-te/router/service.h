@@ -89,6 +89,7 @@ private:
     std::string loop_problem_;
     std::string class_problem_;
     bool has_loop_ = false;
+    std::pair<fib::LinkNames, fib::LinkNames> hooked_; // where packets leave, and arrive
     Edits edits_;
     Time successors_due_; // until then, removals wait for the tunnels that came with them
     Timer reading_timer_{platform_.clock, [this] { config_ends(); }};
