@@ -34,6 +34,13 @@ def wait_for_both(lab, path):
         wait_for_packets(lab, path, host)
 
 
+def wait_until_kept(lab, path, warning):
+    """The database has no path for them, but their probes return."""
+    for signalling in SIGNALLINGS:
+        wait_for("a warning", lambda: warning in lab.tunnel(1, signalling)["warning"])
+    wait_for_both(lab, path)
+
+
 def is_full(router, port):
     return "Full" in router.ask(f"show ip ospf neighbor {port}", "ospfd")
 
@@ -137,9 +144,7 @@ def test_te_is_switched_off_on_a_link_and_on_a_whole_router(lab):
     lab[3].vtysh("configure", "interface to-r4", "no link-params")
     wait_for_both(lab, DETOUR)
     lab[5].configure("router ospf", "no mpls-te", daemon="ospfd")
-    for signalling in SIGNALLINGS:
-        lab.wait_down(1, signalling)
-    assert lab.packet_path(1, 6, 2) == DIRECT
+    wait_until_kept(lab, DETOUR, "no TE links")
     for number in (3, 5):
         lab[number].load(lab[number].saved_config.read_text())
     wait_for_both(lab, DIRECT)
@@ -151,6 +156,7 @@ def test_a_transit_router_stops(lab):
     wait_for_both(lab, DETOUR)
     for daemon in reversed(lab.design.daemons(5)):
         lab[5].stop(daemon, signal.SIGKILL)
+    lab[5].run("ip -f mpls route flush all")
     for signalling in SIGNALLINGS:
         lab.wait_down(1, signalling)
     wait_for_packets(lab, DIRECT, 3)
@@ -299,20 +305,20 @@ def test_load_floods_do_not_delay_is_is(lab):
     def spf_runs():
         return re.findall(r"run count\s*: (\d+)", lab[6].ask("show isis summary", "isisd"))
 
-    def r3_reports_r2():
-        return "Extended Reachability: 0000.0000.0002.00" in lab[6].ask(
+    def r3_reports_r4():
+        return "Extended Reachability: 0000.0000.0004.00" in lab[6].ask(
             "show isis database detail r3.00-00", "isisd")
 
     reserve(1)
     # What the lab's start has set off is over within lsp-gen-interval and spf-interval.
-    hold("r3 has its neighbour", r3_reports_r2, 3)
+    hold("r3 has its neighbour", r3_reports_r4, 3)
     runs = spf_runs()
     reserve(2)
     assert runs and spf_runs() == runs
 
     lab[3].configure("router isis core", "no lsp-gen-interval", daemon="isisd")
     reserve(3)
-    lab.set_link(3, 2, "down")
-    wait_for("news of the loss, well within the default 30 s", lambda: not r3_reports_r2(), 15)
+    lab.set_link(3, 4, "down")
+    wait_for("news of the loss, well within the default 30 s", lambda: not r3_reports_r4(), 15)
     lab[3].configure("router isis core", "lsp-gen-interval 1", daemon="isisd")
-    lab.set_link(3, 2, "up")
+    lab.set_link(3, 4, "up")

@@ -66,7 +66,7 @@ def test_constraints_and_explicit_paths(lab, signalling):
     lab[1].te(*(f"no tunnel {name}" for name in (*cases, "short")))
     wait_until_kernels_are_clean(lab)
     # mplsted collects changes to its counters for half a second.
-    wait_for("the end of the counters", lambda: "mplsted" not in lab[1].run("nft list tables"), 5)
+    wait_for("the end of the counters", lambda: "counter" not in lab[1].run("nft list ruleset"), 5)
 
 
 def test_a_head_end_counts_its_own_tunnels_at_once(lab):

@@ -94,6 +94,7 @@ def test_pathd_gets_paths_that_part_are_mended_and_outlast_the_server(lab, igp):
     wait_for("the lack of room", lambda: any("reason" in lsp for lsp in server.show("pce")["lsps"]))
     lab.set_link(2, 4, "up")
     wait_for("the first paths", lambda: given() == taken() == [SHORT, LONG])
+    lab.set_link(2, 3, "up")
 
 
 def test_the_lab_does_what_its_page_says(no_lab):

@@ -306,7 +306,8 @@ def test_a_protected_tunnel_carries_every_service_past_a_cut_of_its_first_link(l
     lab.add_tunnel(1, "t", 4, "autoroute", "fast-reroute", "path 1 hops 10.255.0.2 10.255.0.4",
                    f"route {prefix('ipv6', 4)}")
     services = ("vpn", "vpn6", "bgp", "6pe", "ipv6")
-    wait_for("an entry label and its spare", lambda: len(lab[1].kernel_labels()) == 2)
+    wait_for("the bypass's label and the spare", lambda: sum(
+        label.get("dev") == "to-r3" for label in lab[1].kernel_labels()) == 2)
     labels = lab.wait_up(1, "t", SHORT)["labels"]
     for service in services:
         wait_for("its labels", lambda: lab.customers.send(service, 1, 4)[0].labels[:1] == labels)
