@@ -39,7 +39,7 @@ say "yanglint"
 
 say "clang-tidy"
 tidy_flags=$(make -s -C "$build" lint-flags)
-mapfile -t units < <(files '\.cpp' frr-te | xargs dirname | sort -u |
+mapfile -t units < <(files '\.cpp' frr-te | grep -v fuzz_decode | xargs dirname | sort -u |
     sed '/bench$/d; /tests$/d; s|^frr-te/||; s|/|-|g; s|.*|units/&.cpp|')
 export top build tidy_flags
 export -f tidy

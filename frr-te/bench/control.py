@@ -19,9 +19,10 @@ from measure import print_table
 from networks import INTERVAL, Instance, instance, names
 
 LIGHT = 0.2
-STEPS = {"80%": (0.8,), "95%": (0.95,), "98%": (0.98,), "130%": (1.3,),
-         "95%, segment routing": (0.95, "--signalling", "segment-routing"),
-         "95%, IS-IS's 30 s": (0.95, "--flood-spacing", 30)}
+STEPS: dict[str, tuple[Any, ...]] = {
+    "80%": (0.8,), "95%": (0.95,), "98%": (0.98,), "130%": (1.3,),
+    "95%, segment routing": (0.95, "--signalling", "segment-routing"),
+    "95%, IS-IS's 30 s": (0.95, "--flood-spacing", 30)}
 STEP_LENGTH = 5  # intervals
 MOST_CALM_TUNNELS = 600  # as load that changes every second is slow to simulate
 

@@ -27,7 +27,8 @@ std::vector<std::string> sentences(const std::vector<Condition> &conditions, boo
     constexpr std::ptrdiff_t most_of_a_kind = 8;
     std::vector<std::string> lines;
     for (auto first = conditions.begin(); first != conditions.end();) {
-        const auto all = std::ranges::equal_range(conditions, first->kind, {}, &Condition::kind);
+        const std::span all(
+            first, std::ranges::upper_bound(conditions, first->kind, {}, &Condition::kind));
         const std::ptrdiff_t shown =
             first->subject.empty() ? std::ssize(all) : std::min(std::ssize(all), most_of_a_kind);
         if ((first->severity() == Severity::notice) == are_notices) {
@@ -36,7 +37,7 @@ std::vector<std::string> sentences(const std::vector<Condition> &conditions, boo
             if (shown < std::ssize(all))
                 lines.push_back(fmt::format("Likewise for {} more.", std::ssize(all) - shown));
         }
-        first = all.end();
+        first += std::ssize(all);
     }
     return lines;
 }

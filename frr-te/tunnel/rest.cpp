@@ -23,7 +23,7 @@ path::Spread find_rest(Context &context, const Config &config, path::Request req
         // Tunnels that must leave paths out should not all leave out the same.
         const std::size_t turn = std::hash<std::string>()(
             config.name + to_string(topology.node(request.head).router_id));
-        std::ranges::rotate(rest, rest.begin() + static_cast<long>(turn % rest.size()));
+        std::rotate(rest.begin(), rest.begin() + static_cast<long>(turn % rest.size()), rest.end());
         std::ranges::stable_sort(rest, std::greater(), &path::Share::part);
         rest.resize(config.max_paths);
     }

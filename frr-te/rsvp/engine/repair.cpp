@@ -104,7 +104,7 @@ std::vector<Option> options_for(SpeakerState &speaker, const LspState &lsp, Neig
         !points.empty() && std::ranges::count(options, plain, &Option::goal) == 0 &&
         !survey(speaker, next, plain).empty())
         options.push_back({plain, points.front().label});
-    std::ranges::stable_partition(options, &Option::has_way);
+    std::stable_partition(options.begin(), options.end(), std::mem_fn(&Option::has_way));
     return options;
 }
 

@@ -155,8 +155,8 @@ void follow_new_address(SpeakerState &speaker, const TeLink &link, const Neighbo
 
 void update_link(SpeakerState &speaker, const Interface &interface)
 {
-    const auto [entry, is_new] = speaker.links.try_emplace(interface.index);
-    TeLink &link = entry->second;
+    const bool is_new = !speaker.links.contains(interface.index);
+    TeLink &link = speaker.links[interface.index];
     if (!is_new && link.interface == interface)
         return;
     const Interface old = std::exchange(link.interface, interface);
