@@ -276,7 +276,8 @@ private:
             if (snapshot_.topology.find_node(router_id))
                 node.router_id = {};
             node_ids_[system] = snapshot_.topology.add_node(std::move(node));
-            if (system == lsdb_.self())
+            // isisd empties its own LSP for a moment at each reload, which must not rename us.
+            if (system == lsdb_.self() && router_id.is_set())
                 snapshot_.self = node_ids_[system];
         }
     }

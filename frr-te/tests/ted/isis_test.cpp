@@ -102,6 +102,12 @@ TEST(an_interface_address_is_the_router_id_of_last_resort)
     ck_assert(isis_router({lsp({1}, {address, te_router_id(5)})}).node.router_id == RouterId{5});
 }
 
+TEST(an_own_lsp_that_is_empty_for_a_moment_gives_us_no_other_router_id)
+{
+    ck_assert(isis_snapshot({lsp({1}, {te_router_id(1)})}).self.has_value());
+    ck_assert(!isis_snapshot({lsp({1}, {})}).self.has_value());
+}
+
 TEST(what_comes_from_another_level_is_not_the_router_s_own)
 {
     const Record down_to_10_1 = isis_tlv(135, {field<4>(20), {0x80 | 16, 10, 1}});
