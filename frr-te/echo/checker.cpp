@@ -224,7 +224,10 @@ void Checker::press_quickly(Path &path, Time now)
         pronounce(path, {Health::unverified, silence_of(path.target)});
         return press(path, now);
     }
-    schedule(path, now + std::min(2 * path.round_trip + quick_wait, round_time));
+    // A path whose next hop has just changed has no round trip yet.
+    schedule(path,
+             now + (path.rounds == 0 ? round_time
+                                     : std::min(2 * path.round_trip + quick_wait, round_time)));
     send_probe(path, path.probe, small_probe, now);
 }
 
