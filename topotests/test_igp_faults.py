@@ -156,7 +156,7 @@ def test_a_transit_router_stops(lab):
     wait_for_both(lab, DETOUR)
     for daemon in reversed(lab.design.daemons(5)):
         lab[5].stop(daemon, signal.SIGKILL)
-    lab[5].run("ip -f mpls route flush all")
+    lab[5].run("ip -f mpls route flush table main")
     for signalling in SIGNALLINGS:
         lab.wait_down(1, signalling)
     wait_for_packets(lab, DIRECT, 3)

@@ -169,6 +169,9 @@ void Ingress::compute_autoroutes()
         const auto tail = tail_of(entry);
         auto wanted =
             tail ? prefixes[entry.config.dscps.to_ullong()][*tail] : std::vector<Prefix>();
+        // A working tunnel to a tail that the IGP does not seem to reach is in a gap too.
+        if (wanted.empty() && entry.config.autoroute && !entry.next_hops.empty())
+            continue;
         if (wanted != entry.autoroutes)
             touched_.insert(name);
         entry.autoroutes = std::move(wanted);

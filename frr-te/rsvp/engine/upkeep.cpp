@@ -151,6 +151,17 @@ void follow_new_address(SpeakerState &speaker, const TeLink &link, const Neighbo
     }
 }
 
+// The neighbour will not answer to its address there for long. Until the database has the new one,
+// which takes IS-IS up to 30 s, packets cannot follow it, and take the bypass.
+void leave_old_subnet(SpeakerState &speaker, const Interface &changed, const Neighbor &neighbor)
+{
+    if ((changed.address.address.is_set() && changed.address.contains(neighbor.key.address)) ||
+        std::ranges::count(changed.peers, neighbor.router_id, &Peer::router_id) > 0)
+        return;
+    for (const LspKey &key : std::set(neighbor.lsps_out))
+        repair(speaker, speaker.lsps.at(key));
+}
+
 } // namespace
 
 void update_link(SpeakerState &speaker, const Interface &interface)
@@ -159,6 +170,11 @@ void update_link(SpeakerState &speaker, const Interface &interface)
     TeLink &link = speaker.links[interface.index];
     if (!is_new && link.interface == interface)
         return;
+    // Head-ends know the link only by its old address, so they are told under that.
+    if (!is_new && link.interface.address != interface.address)
+        for_neighbors_on(speaker, interface.index, [&](Neighbor &neighbor) {
+            leave_old_subnet(speaker, interface, neighbor);
+        });
     const Interface old = std::exchange(link.interface, interface);
     const bool came_up = interface.up && (is_new || !old.up);
     for (const Peer &peer : interface.peers)
@@ -184,10 +200,6 @@ void update_link(SpeakerState &speaker, const Interface &interface)
         if (old.up != interface.up || old.settings.drained != interface.settings.drained)
             review_lsps_of(speaker, neighbor);
         follow_new_address(speaker, link, neighbor);
-        // The neighbour will not answer to its address in the old subnet for long.
-        if (!is_new && old.address != interface.address && !link.is_on_link(neighbor.key.address))
-            for (const LspKey &key : neighbor.lsps_out)
-                ask_to_move(speaker, speaker.lsps.at(key), errors::link_maintenance);
         if (old.mtu != interface.mtu) {
             speaker.review_all(neighbor.lsps_out);
             for (const LspKey &key : neighbor.lsps_out)

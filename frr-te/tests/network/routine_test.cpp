@@ -110,6 +110,37 @@ TEST(a_renumbered_link_loses_nothing)
     }
 }
 
+TEST(a_protected_tunnel_leaves_a_renumbered_link_before_the_igp_tells_of_it)
+{
+    Story story(ring_with_chord);
+    story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.fast_reroute = true; });
+    story.send("t", 1);
+    story.wait(5s);
+    const network::Wiring &wiring = story.network.wiring();
+    const LinkId link = story.link(2, 4);
+    for (const network::PortId end : {wiring.near_port(link), wiring.far_port(link)})
+        story.network.change_port(end, [](network::Port &port) {
+            port.former_address = port.address.address;
+            port.address.address.value += 0x400000;
+        });
+    assert_never_down(story, "t", 1s);
+    ck_assert(!story.way("t").starts_with("1 2 4"));
+}
+
+TEST(autoroute_keeps_its_prefixes_through_a_gap_in_the_database)
+{
+    for (const unsigned missing : {1, 2, 3}) {
+        Story story("1-2 2-3 3-4");
+        story.add_tunnel("t", 1, 3, [](auto &tunnel) { tunnel.autoroute = true; });
+        story.wait(2s);
+        const auto routes = [&] { return story.router(1).ingress().routes("t").size(); };
+        const std::size_t before = routes();
+        withhold_lsas_of(story, missing, 20s);
+        story.wait(5s);
+        ck_assert(before > 2 && routes() == before);
+    }
+}
+
 TEST(te_follows_the_adjacency_whatever_the_addressing)
 {
     for (const Signalling signalling : signallings) {
