@@ -14,15 +14,15 @@ DESIGN = Design(links("1-2 2-3 3-4 2-5 5-3 1-6 6-5 5-7 7-4"), hello_and_dead=(1,
 PACKETS_A_SECOND = 250
 CROWD = 1000
 
+PROTECTIONS = {"bypass": ("fast-reroute",), "RSVP-TE standby": ("standby revert-delay 1",),
+               "segment-routing standby": ("signalling segment-routing", "standby revert-delay 1")}
 # By the address that the traffic goes to.
-WAYS = {"bypass": 2, "RSVP-TE standby": 3, "segment-routing standby": 4, "OSPF alone": 1}
 CROWDED_WAYS = {"bypass, the first LSP": 2, "bypass, the last LSP": 5, "OSPF alone": 1}
 
 
 def is_protected(lab: Lab, ways: dict[str, int], count: int) -> bool:
-    for name in ("rsvp", "sr") if ways is WAYS else ():
-        paths = lab.tunnel(1, name)["paths"]
-        assert [path["state"] for path in paths] == ["up", "up"] and paths[0]["active"], paths
+    paths = lab.tunnel(1, "first")["paths"]
+    assert all(path["state"] == "up" for path in paths) and paths[0]["active"], paths
     assert lab[2].show()["lsps"]["transit"] <= count + 10
     prepared = sum("spareLabel" in lsp and lsp["protection"] == "ready"
                    for lsp in lab[2].show("lsp")["lsps"])
@@ -63,13 +63,11 @@ def measure(lab: Lab, ways: dict[str, int], count: int, failures: int) -> None:
                  for name, outages in zip(ways, zip(*rounds))))
 
 
-def measure_few(lab: Lab, failures: int = 7) -> None:
-    lab.add_tunnel(1, "bypass", 4, "fast-reroute", host=WAYS["bypass"])
-    lab.add_tunnel(1, "rsvp", 4, "standby revert-delay 1", host=WAYS["RSVP-TE standby"])
-    lab.add_tunnel(1, "sr", 4, "signalling segment-routing", "standby revert-delay 1",
-                   host=WAYS["segment-routing standby"])
-    measure(lab, WAYS, 1, failures)
-    lab[1].te("no tunnel bypass", "no tunnel rsvp", "no tunnel sr")
+def measure_one(lab: Lab, protection: str, failures: int = 5) -> None:
+    """One at a time, since each flow takes processor time from the routers."""
+    lab.add_tunnel(1, "first", 4, *PROTECTIONS[protection], host=2)
+    measure(lab, {protection: 2, "OSPF alone": 1}, int(protection == "bypass"), failures)
+    lab[1].te("no tunnel first")
 
 
 def measure_crowd(lab: Lab, failures: int = 5) -> None:
@@ -84,7 +82,8 @@ def measure_crowd(lab: Lab, failures: int = 5) -> None:
 
 def main() -> None:
     with Lab(DESIGN) as lab:
-        measure_few(lab)
+        for protection in PROTECTIONS:
+            measure_one(lab, protection)
         measure_crowd(lab)
 
 

@@ -10,6 +10,8 @@ namespace {
 constexpr Duration gathering_time = 20ms;
 constexpr Duration retry_time = 10s;
 constexpr std::size_t most_at_hand = 64; // of each ending
+// Its switch is always thrown.
+constexpr Neighbor already_moved{};
 
 } // namespace
 
@@ -56,6 +58,18 @@ void FastRepair::prepare(Label label, const rsvp::Forwarding &usual,
     entry.usual = next_hop;
     if (std::exchange(entry.backup, *backup) != *backup)
         install_spare(label, entry);
+}
+
+void FastRepair::switch_alone(Label label, const rsvp::Forwarding &backup)
+{
+    const auto known = entries_.find(label);
+    if (known == entries_.end())
+        return;
+    Entry &entry = known->second;
+    if (!entry.swapped || entry.backup != backup || entry.usual == already_moved)
+        return;
+    moving_[std::exchange(entry.usual, already_moved)].push_back({label, *entry.spare});
+    timer_.start(Duration::zero());
 }
 
 void FastRepair::label_installed(Label label)
@@ -167,12 +181,20 @@ void FastRepair::flush()
     }
 
     try {
-        if ((has_switches_ |= !coming.empty()))
+        if (has_switches_ || !coming.empty())
             kernel_.switch_arrivals_on(links_);
+        for (const auto &[neighbor, swaps] : std::exchange(moving_, {})) {
+            kernel_.add_swaps(already_moved, swaps);
+            kernel_.remove_swaps(neighbor, swaps);
+        }
         for (const auto &[neighbor, swaps] : going)
             kernel_.remove_swaps(neighbor, swaps);
         for (const auto &[neighbor, swaps] : coming)
             kernel_.add_swaps(neighbor, swaps);
+        if (!coming.empty() && !std::exchange(has_switches_, true)) {
+            kernel_.add_swaps(already_moved, {});
+            kernel_.set_switch(already_moved, true);
+        }
         problem_.clear();
     } catch (const std::runtime_error &error) {
         start_over(error.what());
@@ -196,6 +218,7 @@ void FastRepair::start_over(const std::string &cause)
         log_.note(Topic::warning, "Cannot prepare fast reroute: {}", cause);
     kernel_.remove_switches();
     has_switches_ = false;
+    moving_.clear();
     for (auto &[label, entry] : entries_) {
         entry.swapped = false;
         marked_.insert(label);

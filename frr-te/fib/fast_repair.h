@@ -31,6 +31,8 @@ public:
     // Without a backup, the spare stays until label_installed().
     void prepare(Label label, const rsvp::Forwarding &usual,
                  const std::optional<rsvp::Forwarding> &backup);
+    // For a failure beyond the next hop: if the spare leads to `backup`, packets take it at once.
+    void switch_alone(Label label, const rsvp::Forwarding &backup);
     void label_installed(Label label);
     void forget(Label label);
     // After the pool has gained labels, or lost these.
@@ -72,6 +74,7 @@ private:
     RequestTable<Label> &lsps_;
     std::unordered_map<Label, Entry> entries_;
     std::set<Label> marked_;          // their swaps may have to come or go
+    Swaps moving_;                    // by the switch that they leave
     std::vector<Leftover> leftovers_; // spares that go once nothing swaps to them
     std::array<std::vector<Label>, kept_bits + 1> at_hand_; // by their last bits
     LinkNames links_;

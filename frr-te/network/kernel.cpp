@@ -81,6 +81,7 @@ bool Kernel::has_route_to(Address address) const
 
 void Kernel::add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)
 {
+    tables_.add_switch(neighbor);
     for (const fib::Swap &swap : swaps) {
         if (!has_switches_ || ((swap.label ^ swap.spare) & fib::kept_bits) != 0)
             throw std::runtime_error("the kernel cannot swap these labels");

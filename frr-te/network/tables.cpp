@@ -40,11 +40,11 @@ Label Tables::switched(Label label) const
 
 void Tables::set_spare(Label label, const fib::Neighbor &neighbor, std::optional<Label> spare)
 {
-    switches_.try_emplace(neighbor);
     if (spare)
         spares_[label] = {neighbor, *spare};
-    else
-        spares_.erase(label);
+    else if (const auto found = spares_.find(label);
+             found != spares_.end() && found->second.first == neighbor)
+        spares_.erase(found);
     label_changed(label);
 }
 

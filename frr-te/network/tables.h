@@ -57,6 +57,7 @@ public:
     // Fast reroute: the label that a packet has after the switches.
     Label switched(Label label) const;
     void set_spare(Label label, const fib::Neighbor &neighbor, std::optional<Label> spare);
+    void add_switch(const fib::Neighbor &neighbor) { switches_.try_emplace(neighbor); }
     void set_switch(const fib::Neighbor &neighbor, bool is_thrown);
     void remove_switches();
     const std::map<fib::Neighbor, bool> &switches() const { return switches_; }

@@ -63,6 +63,8 @@ void EntryLabels::update(const std::string &name, Entry &entry)
         slot.is_installed = false;
         // The spare may be carrying the traffic, until the label itself has moved.
         fib_.repair().prepare(slot.label, path.forwarding, std::nullopt);
+        if (!path.backup)
+            fib_.repair().switch_alone(slot.label, path.forwarding);
         fib_.install_label(slot.label, {{path.forwarding}});
     }
     hand_on_if_installed(entry);

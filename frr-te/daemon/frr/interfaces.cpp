@@ -218,6 +218,7 @@ void Interfaces::refresh()
     std::vector<InterfaceIndex> changed;
     for (interface *link : known_to_libfrr()) {
         Interface now = describe(*link);
+        now.up &= !lost_carriers_.contains(now.index);
         const Interface *before = find(now.index);
         if (before != nullptr && !now.traffic_engineered && configuration_wait_.is_running())
             keep_link_parameters(*before, now);

@@ -4,6 +4,7 @@
 
 #include "daemon/frr/bfd_watch.h"
 #include "daemon/linux/link_counters.h"
+#include "daemon/linux/lost_carriers.h"
 #include "router/service.h"
 
 namespace frrte::daemon {
@@ -35,6 +36,7 @@ private:
     router::Service &service_;
     std::map<InterfaceIndex, Interface> interfaces_;
     LinkCounterReader counters_;
+    LostCarriers lost_carriers_{[this] { refresh(); }};
     std::map<fib::Neighbor, BfdWatch> watches_;
     Timer refresh_timer_{frr_clock(), [this] { refresh(); }};
     // Runs while a restarted zebra may still lack its configuration.

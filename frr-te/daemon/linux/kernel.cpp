@@ -69,7 +69,8 @@ NftablesSets::Name Kernel::spares_of(const fib::Neighbor &neighbor)
 void Kernel::add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)
 {
     const Privileged privileged(privileges_);
-    NftablesSets().add(spares_of(neighbor), entries_of(swaps));
+    if (const NftablesSets::Name spares = spares_of(neighbor); !swaps.empty())
+        NftablesSets().add(spares, entries_of(swaps));
 }
 
 void Kernel::remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)

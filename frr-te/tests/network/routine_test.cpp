@@ -212,6 +212,20 @@ TEST(a_segment_routing_standby_does_not_wait_for_the_igp)
     story.wait_until([&] { return story.tunnel("t").on_standby; }, 10ms);
 }
 
+TEST(a_standby_does_not_wait_for_zebra_when_a_link_further_on_fails)
+{
+    for (const Signalling signalling : {Signalling::rsvp_te, Signalling::segment_routing}) {
+        Story story(wired(ring), {}, 1, {.zebra_time = 300ms});
+        story.add_tunnel("t", 1, 4, signalling, [](auto &tunnel) { tunnel.standby.emplace(); });
+        story.wait(10s);
+        story.send("t", 1);
+        story.fail(2, 4);
+        story.wait(10s);
+        ck_assert_text_eq(story.way("t"), "1 3 5 4");
+        ck_assert_double_le(story.stranded(), 1e6 * 0.02);
+    }
+}
+
 std::vector<std::string> unprotected(Story &story)
 {
     std::vector<std::string> found;
