@@ -59,7 +59,8 @@ def test_the_router_before_a_dead_one_repairs_the_lsp_without_zebra(lab):
         daemon.send_signal(signal.SIGSTOP)
     lab[5].run(["ip", "-batch", "-"], "".join(f"link set {port} down\n" for port in ports))
     wait_for_packets(lab, DIRECT, 2)
-    assert lsps(lab[3], "t")[0]["protection"] == "ready"
+    wait_for("the kernel's news", lambda: lsps(lab[3], "t")[0]["protection"] == "in-use")
+    assert "to-r5" in lab[3].run("ip -M route show proto 199")
     lost = flow.count().lost
 
     held[0].send_signal(signal.SIGCONT)
