@@ -8,18 +8,20 @@
 namespace frrte::steer {
 namespace {
 
-// The last tail on the IGP's way to somewhere.
-struct Shortcut {
-    path::Distance distance = 0; // of the tail; 0 if there is none
-    NodeId tail = 0;
-
-    auto operator<=>(const Shortcut &) const = default;
-};
-
-// The head-end's shortest-path tree in one area.
+// The head-end's shortest paths in one area. The head-end itself stands for no tail.
 struct AreaTree {
     std::vector<path::Distance> distances;
-    std::vector<Shortcut> shortcuts;
+    std::vector<NodeId> last_tail;   // that all paths to the router cross, or end at
+    std::vector<NodeId> tail_before; // the same, without the router itself
+
+    NodeId last_in_common(NodeId one, NodeId other) const
+    {
+        while (one != other) {
+            NodeId &farther = distances[one] > distances[other] ? one : other;
+            farther = tail_before[farther];
+        }
+        return one;
+    }
 };
 
 AreaTree grow_tree(const Topology &topology, NodeId self, AreaId area,
@@ -31,16 +33,19 @@ AreaTree grow_tree(const Topology &topology, NodeId self, AreaId area,
     std::iota(nearest_first.begin(), nearest_first.end(), 0);
     std::ranges::sort(nearest_first, {}, [&](NodeId node) { return distances[node]; });
 
-    tree.shortcuts.resize(distances.size());
+    tree.last_tail = tree.tail_before = std::vector(distances.size(), self);
     for (const NodeId node : nearest_first) {
-        Shortcut &shortcut = tree.shortcuts[node];
-        if (tails.contains(node))
-            shortcut = {distances[node], node};
+        if (distances[node] == path::no_distance)
+            break;
+        std::optional<NodeId> common;
         for (const LinkId id : topology.links_to(node))
             if (const Link &link = topology.link(id);
                 distances[link.from] + path::length_in_area(topology, self, link, area) ==
                 distances[node])
-                shortcut = std::max(shortcut, tree.shortcuts[link.from]);
+                common = tree.last_in_common(common.value_or(tree.last_tail[link.from]),
+                                             tree.last_tail[link.from]);
+        tree.tail_before[node] = common.value_or(self);
+        tree.last_tail[node] = tails.contains(node) ? node : tree.tail_before[node];
     }
     return tree;
 }
@@ -64,35 +69,39 @@ std::map<AreaId, AreaTree> grow_trees(const Topology &topology, NodeId self,
 // The head-end's routing table, as its IGP computes it.
 class ShortcutTable {
 public:
-    void offer(const AdvertisedPrefix &route, path::Distance distance, Shortcut shortcut)
+    void offer(const AdvertisedPrefix &route, path::Distance distance, NodeId tail)
     {
         if (distance == path::no_distance)
             return;
         // What the head-end brings into the IGP itself, it has a better route to, at any metric.
         const bool is_own = distance == 0;
-        const Entry offered{{route.type, route.external_metric, !is_own && route.is_second_choice,
-                             is_own ? 0 : distance + route.metric},
-                            shortcut};
-        Entry &best = entries_.try_emplace(route.prefix, offered).first->second;
-        if (offered.rank < best.rank || (offered.rank == best.rank && shortcut > best.shortcut))
-            best = offered;
+        const Rank rank{route.type, route.external_metric, !is_own && route.is_second_choice,
+                        is_own ? 0 : distance + route.metric};
+        Entry &best = entries_.try_emplace(route.prefix, Entry{rank}).first->second;
+        if (rank < best.rank)
+            best = {rank};
+        if (rank == best.rank)
+            best.tails.insert(tail);
     }
 
     void remove(Prefix prefix) { entries_.erase(prefix); }
 
-    std::map<NodeId, std::vector<Prefix>> by_tail() const
+    std::map<NodeId, std::vector<Prefix>> by_tail(NodeId self) const
     {
         std::map<NodeId, std::vector<Prefix>> prefixes;
         for (const auto &[prefix, entry] : entries_)
-            if (entry.shortcut.distance != 0)
-                prefixes[entry.shortcut.tail].push_back(prefix);
+            if (!entry.tails.contains(self))
+                for (const NodeId tail : entry.tails)
+                    prefixes[tail].push_back(prefix);
         return prefixes;
     }
 
 private:
+    using Rank = std::tuple<RouteType, std::uint32_t, bool, path::Distance>;
+
     struct Entry {
-        std::tuple<RouteType, std::uint32_t, bool, path::Distance> rank;
-        Shortcut shortcut;
+        Rank rank;
+        std::set<NodeId> tails; // one for each router that offers the prefix at this rank
     };
 
     std::map<Prefix, Entry> entries_;
@@ -111,14 +120,14 @@ std::map<NodeId, std::vector<Prefix>> autoroute_prefixes(const Topology &topolog
             const Node &node = topology.node(id);
             for (const AdvertisedPrefix &route : node.advertised)
                 if (route.area == area)
-                    table.offer(route, tree.distances[id], tree.shortcuts[id]);
+                    table.offer(route, tree.distances[id], tree.last_tail[id]);
             if (node.advertised.empty())
                 for (const Prefix prefix : node.prefixes)
-                    table.offer({prefix}, tree.distances[id], tree.shortcuts[id]);
+                    table.offer({prefix}, tree.distances[id], tree.last_tail[id]);
         }
     for (const Prefix connected : topology.node(self).prefixes)
         table.remove(connected);
-    return table.by_tail();
+    return table.by_tail(self);
 }
 
 } // namespace frrte::steer

@@ -58,6 +58,28 @@ TEST(a_mesh_changes_no_link_s_load_at_any_moment)
     }
 }
 
+// As while a mesh comes up, or after one of its tunnels has failed.
+TEST(autoroute_changes_no_link_s_load_whichever_tails_have_tunnels)
+{
+    for (const Signalling signalling : signallings) {
+        for (const auto &[links, far] : {std::pair(clos, 2U), {grid, 9}}) {
+            Story story(links);
+            story.send_plain(1, far, 8);
+            story.wait(10s);
+            const std::vector<double> before = story.network.fluid().take_peaks();
+            for (const unsigned tail : {5U, 6U, 8U, 7U, far}) {
+                story.add_tunnel("to" + std::to_string(tail), 1, tail, signalling,
+                                 [](auto &tunnel) { tunnel.autoroute = true; });
+                story.wait(10s);
+                const std::vector<double> peaks = story.network.fluid().take_peaks();
+                for (LinkId link = 0; link < peaks.size(); ++link)
+                    ck_assert_double_eq_tol(peaks[link], before[link], 1e-3);
+            }
+            ck_assert(story.tunnel("to" + std::to_string(far)).rate.value() > mbps(7));
+        }
+    }
+}
+
 TEST(a_spread_tunnel_follows_the_igp_through_a_failure_a_drain_and_a_restart)
 {
     for (const Signalling signalling : signallings) {

@@ -5,7 +5,7 @@
 #include "tests/graphs.h"
 #include "tests/suite.h"
 
-#include <utility>
+#include <functional>
 
 namespace frrte::tunnel {
 namespace {
@@ -77,16 +77,33 @@ public:
 
     bool delivers(NodeId router) const { return best_[router].is_local; }
     const std::set<NodeId> &next_hops(NodeId router) const { return best_[router].next_hops; }
-    // The routers on any of its best paths.
-    const std::set<NodeId> &on_the_way(NodeId router) const { return best_[router].on_the_way; }
+
+    // For each best offer, the last of the tails that no path to it avoids; none, if one has none.
+    std::set<NodeId> takers(NodeId router, const std::set<NodeId> &tails) const
+    {
+        std::set<NodeId> all;
+        for (const std::vector<Way> &ways : best_[router].ways) {
+            const auto last = std::find_if(ways[0].begin(), ways[0].end(), [&](NodeId hop) {
+                return tails.contains(hop) && std::ranges::all_of(ways, [&](const Way &way) {
+                           return std::ranges::count(way, hop) > 0;
+                       });
+            });
+            if (last == ways[0].end())
+                return {};
+            all.insert(*last);
+        }
+        return all;
+    }
 
 private:
+    using Way = std::vector<NodeId>; // from its end, without its start
+
     struct Route {
         std::tuple<RouteType, std::uint32_t, std::int64_t> rank{RouteType::external_2, ~0U,
                                                                 far_away};
         bool is_local = false;
         std::set<NodeId> next_hops;
-        std::set<NodeId> on_the_way;
+        std::vector<std::vector<Way>> ways; // by offer
     };
 
     std::int64_t cost(const Link &link, AreaId area, NodeId owner) const
@@ -103,19 +120,20 @@ private:
         ByRouter<std::int64_t> left;
         left.fill(far_away);
         left[owner] = 0;
-        ByRouter<Route> routes;
+
         for (NodeId round = 0; round < router_count; ++round)
             for (const Link &link : topology_.links())
                 left[link.from] =
                     std::min(left[link.from], cost(link, offer.area, owner) + left[link.to]);
-        for (NodeId round = 0; round < router_count; ++round)
-            for (const Link &link : topology_.links())
-                if (left[link.from] == cost(link, offer.area, owner) + left[link.to]) {
-                    Route &route = routes[link.from];
-                    route.next_hops.insert(link.to);
-                    route.on_the_way.insert(link.to);
-                    route.on_the_way.merge(std::set(routes[link.to].on_the_way));
-                }
+        const std::function<std::vector<Way>(NodeId)> ways_from = [&](NodeId router) {
+            std::vector<Way> ways(router == owner ? 1 : 0);
+            for (const LinkId id : topology_.links_from(router))
+                if (const Link &link = topology_.link(id);
+                    left[router] == cost(link, offer.area, owner) + left[link.to])
+                    for (const Way &rest : ways_from(link.to))
+                        ways.emplace_back(rest).push_back(link.to);
+            return ways;
+        };
 
         for (NodeId router = 0; router < router_count; ++router) {
             const bool is_in_area =
@@ -125,15 +143,17 @@ private:
                 });
             if (left[router] == far_away || !is_in_area)
                 continue;
-            Route &route = routes[router];
-            route.is_local = router == owner;
+            Route route{.is_local = router == owner, .ways = {ways_from(router)}};
+            for (const Way &way : route.ways[0])
+                if (!way.empty())
+                    route.next_hops.insert(way.back());
             route.rank = {offer.type, offer.external_metric,
                           route.is_local ? 0 : left[router] + offer.metric};
             if (route.rank < best_[router].rank) {
                 best_[router] = route;
             } else if (route.rank == best_[router].rank) {
                 best_[router].next_hops.merge(route.next_hops);
-                best_[router].on_the_way.merge(route.on_the_way);
+                best_[router].ways.push_back(route.ways[0]);
             }
         }
     }
@@ -142,18 +162,18 @@ private:
     ByRouter<Route> best_;
 };
 
+using Tunnels = ByRouter<std::set<NodeId>>; // the tails that each router sends a prefix to
+
 // Over every equal-cost branch.
-bool arrives(const IgpModel &igp, const ByRouter<std::optional<NodeId>> &tunnels, NodeId router,
-             unsigned hops = 0)
+bool arrives(const IgpModel &igp, const Tunnels &tunnels, NodeId router, unsigned hops = 0)
 {
     if (hops > router_count)
         return false;
-    if (tunnels[router])
-        return arrives(igp, tunnels, *tunnels[router], hops + 1);
-    return igp.delivers(router) || (!igp.next_hops(router).empty() &&
-                                    std::ranges::all_of(igp.next_hops(router), [&](NodeId next) {
-                                        return arrives(igp, tunnels, next, hops + 1);
-                                    }));
+    const auto &onward = tunnels[router].empty() ? igp.next_hops(router) : tunnels[router];
+    return (tunnels[router].empty() && igp.delivers(router)) ||
+           (!onward.empty() && std::ranges::all_of(onward, [&](NodeId next) {
+               return arrives(igp, tunnels, next, hops + 1);
+           }));
 }
 
 TEST(tunnels_take_what_the_igp_sends_through_their_tails_and_every_prefix_is_still_delivered)
@@ -163,28 +183,24 @@ TEST(tunnels_take_what_the_igp_sends_through_their_tails_and_every_prefix_is_sti
         Random random(seed);
         const Topology topology = random_igp(random, seed % 2 == 1);
         ByRouter<std::set<NodeId>> tails;
-        std::map<Prefix, ByRouter<std::optional<NodeId>>> tunnels;
+        std::map<Prefix, Tunnels> tunnels;
         for (NodeId head = 0; head < router_count; ++head) {
             for (auto count = random.below(4); count > 0; --count)
                 tails[head].insert(static_cast<NodeId>(random.below(router_count)));
             for (const auto &[tail, prefixes] : autoroute_prefixes(topology, head, tails[head]))
                 for (const Prefix prefix : prefixes)
-                    ck_assert(!std::exchange(tunnels[prefix][head], tail));
+                    ck_assert(tunnels[prefix][head].insert(tail).second);
         }
 
         for (std::uint32_t number = 0; number < prefix_count; ++number) {
             const Prefix prefix{{number << 8}, 24};
             const IgpModel igp(topology, prefix);
             for (NodeId head = 0; head < router_count; ++head) {
-                const std::set<NodeId> &way = igp.on_the_way(head);
-                const std::optional<NodeId> tail = tunnels[prefix][head];
-                const bool is_right =
-                    tail ? way.contains(*tail) && tails[head].contains(*tail)
-                         : std::ranges::find_first_of(way, tails[head]) == way.end();
-                ck_assert_msg(is_right, "seed %lu: router %u, prefix %u", seed, head, number);
+                ck_assert_msg(tunnels[prefix][head] == igp.takers(head, tails[head]),
+                              "seed %lu: router %u, prefix %u", seed, head, number);
                 ck_assert_msg(!arrives(igp, {}, head) || arrives(igp, tunnels[prefix], head),
                               "seed %lu: router %u loses prefix %u", seed, head, number);
-                tunnelled += tail ? 1 : 0;
+                tunnelled += tunnels[prefix][head].empty() ? 0 : 1;
             }
         }
     }

@@ -68,6 +68,23 @@ TEST(a_subnet_on_two_routers_goes_to_the_cheaper_and_not_to_the_nearer)
     ck_assert_uint_eq(tail_with({}, stub(10), stub(1)), 2);
 }
 
+TEST(tunnels_share_a_prefix_that_their_tails_offer_at_one_cost)
+{
+    const Snapshot snapshot = ospf_snapshot(ospf_fork({external_lsa(2, 30), external_lsa(3, 20)}));
+    const auto takers = [&](std::initializer_list<std::uint32_t> routers) {
+        std::set<NodeId> tails;
+        for (const std::uint32_t router : routers)
+            tails.insert(snapshot.topology.find_node({router}).value());
+        return std::ranges::count_if(
+            steer::autoroute_prefixes(snapshot.topology, *snapshot.self, tails),
+            [](const auto &taken) {
+                return std::ranges::count(taken.second, Prefix{{outside}, 24}) > 0;
+            });
+    };
+    ck_assert_int_eq(takers({2, 3}), 2);
+    ck_assert_int_eq(takers({2}), 0);
+}
+
 TEST(ospf_s_route_types_count_before_any_metric)
 {
     const Record summary = summary_lsa(2, "192.0.2.0/24", 900);
@@ -163,7 +180,7 @@ TEST(too_many_external_routes_are_all_left_out_and_cost_no_link)
     ck_assert_uint_eq(tail_for(snapshot), 0);
 }
 
-TEST(damaged_lsas_give_no_prefix_to_two_tunnels)
+TEST(damaged_lsas_give_no_tunnel_a_prefix_twice)
 {
     const Parts sound = ospf_fork({external_lsa(9, 1), external_lsa(2, 1, address_on(9, 7)),
                                    external_lsa(3, 1, 0, 7), boundary_summary_lsa(2, 9, 50),
@@ -175,11 +192,10 @@ TEST(damaged_lsas_give_no_prefix_to_two_tunnels)
         const Snapshot snapshot = ospf_snapshot(lsas);
         if (!snapshot.self)
             continue;
-        std::set<Prefix> taken;
         for (const auto &[tail, prefixes] :
              steer::autoroute_prefixes(snapshot.topology, *snapshot.self, {1, 2}))
-            for (const Prefix prefix : prefixes)
-                ck_assert(taken.insert(prefix).second);
+            ck_assert(tail != *snapshot.self &&
+                      std::set(prefixes.begin(), prefixes.end()).size() == prefixes.size());
     }
 }
 
