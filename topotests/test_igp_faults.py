@@ -262,8 +262,8 @@ def test_a_client_with_the_numbers_of_stock_frr_gets_all_routes(lab):
                     missing.discard(body[0])
 
 
-def in_kernel(lab, label):
-    return lab[1].run(["ip", "-M", "route", "show", str(label)])
+def in_kernel(lab, label, router=1):
+    return lab[router].run(["ip", "-M", "route", "show", str(label)])
 
 
 def test_of_two_quick_changes_to_a_label_only_the_last_counts(lab):
@@ -292,6 +292,14 @@ def test_a_next_hop_that_is_withdrawn_on_its_way_to_the_kernel_does_not_stay(lab
             replace(90013, 2)
         wait_for("the last label", lambda: in_kernel(lab, 90013))
         assert "to-r2" in in_kernel(lab, 90010) and "to-r3" not in in_kernel(lab, 90010)
+
+
+@pytest.mark.design(ISIS)
+def test_a_label_on_an_unnumbered_link_needs_no_route_to_the_neighbour(lab):
+    """A Prefix-SID may reach zebra before the route to its next hop, which is a loopback."""
+    with zebra_client(lab[4]) as client:
+        client.sendall(label_message(lab, LABELS_REPLACE, 90020, 3, router=4, gateway="192.0.2.3"))
+        wait_for("the label", lambda: "to-r3" in in_kernel(lab, 90020, router=4), 10)
 
 
 @pytest.mark.design(ISIS)

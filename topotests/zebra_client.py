@@ -28,13 +28,13 @@ def zebra_client(router):
         yield client
 
 
-def label_message(lab, command, label, *neighbours):
-    """About an LSP of r1 that leads to these neighbours."""
+def label_message(lab, command, label, *neighbours, router=1, gateway=None):
+    """About an LSP that leads to these neighbours, by their own addresses unless one is given."""
     by_address_and_port, labelled = 3, 2
 
     def next_hop(neighbour):
-        port = lab[1].ip("link", "show", f"to-r{neighbour}")[0]["ifindex"]
-        address = socket.inet_aton(lab.design.address(neighbour, 1))
+        port = lab[router].ip("link", "show", f"to-r{neighbour}")[0]["ifindex"]
+        address = socket.inet_aton(gateway or lab.design.address(neighbour, router))
         return (struct.pack("!IBB4sIBB", 0, by_address_and_port, labelled, address, port, 1, 0)
                 + struct.pack("=I", 99))
 
