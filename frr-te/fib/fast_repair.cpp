@@ -60,6 +60,12 @@ void FastRepair::prepare(Label label, const rsvp::Forwarding &usual,
         install_spare(label, entry);
 }
 
+void FastRepair::allow_switch_alone(Label label)
+{
+    if (const auto known = entries_.find(label); known != entries_.end())
+        known->second.may_switch_alone = true;
+}
+
 void FastRepair::switch_alone(Label label, const rsvp::Forwarding &backup)
 {
     const auto known = entries_.find(label);
@@ -168,6 +174,7 @@ void FastRepair::flush()
 {
     Swaps going;
     Swaps coming;
+    bool may_switch_alone = false;
     for (const Leftover &leftover : leftovers_)
         if (leftover.swapped)
             going[leftover.usual].push_back(leftover.swap);
@@ -177,6 +184,7 @@ void FastRepair::flush()
             continue;
         Entry &entry = known->second;
         entry.swapped = entry.installed;
+        may_switch_alone |= entry.swapped && entry.may_switch_alone;
         (entry.swapped ? coming : going)[entry.usual].push_back({label, *entry.spare});
     }
 
@@ -191,8 +199,9 @@ void FastRepair::flush()
             kernel_.remove_swaps(neighbor, swaps);
         for (const auto &[neighbor, swaps] : coming)
             kernel_.add_swaps(neighbor, swaps);
-        if (!coming.empty() && !std::exchange(has_switches_, true)) {
-            kernel_.add_swaps(already_moved, {});
+        has_switches_ |= !coming.empty();
+        if (may_switch_alone) {
+            kernel_.add_switch(already_moved);
             kernel_.set_switch(already_moved, true);
         }
         problem_.clear();

@@ -31,6 +31,8 @@ public:
     // Without a backup, the spare stays until label_installed().
     void prepare(Label label, const rsvp::Forwarding &usual,
                  const std::optional<rsvp::Forwarding> &backup);
+    // After prepare(). It costs each labelled packet two more lookups, so only head-ends ask.
+    void allow_switch_alone(Label label);
     // For a failure beyond the next hop: if the spare leads to `backup`, packets take it at once.
     void switch_alone(Label label, const rsvp::Forwarding &backup);
     void label_installed(Label label);
@@ -51,6 +53,7 @@ private:
         bool installed = false; // the spare is in the kernel
         bool swapped = false;   // and so is the swap to it
         bool withdrawn = false;
+        bool may_switch_alone = false;
     };
 
     struct Leftover {

@@ -72,9 +72,11 @@ public:
     virtual ~Kernel() = default;
 
     // Each neighbour has a switch, which gives arriving packets their spare labels while it is
-    // thrown. The kernel's side throws it by itself when the link fails. The first four throw
+    // thrown. The kernel's side throws it by itself when the link fails. The first five throw
     // std::runtime_error with the cause of a failure.
     virtual void switch_arrivals_on(const LinkNames &links) = 0;
+    // add_swaps() does this too, but it is too slow for the moment of a failure.
+    virtual void add_switch(const Neighbor &neighbor) = 0;
     virtual void add_swaps(const Neighbor &neighbor, std::span<const Swap> swaps) = 0;
     virtual void remove_swaps(const Neighbor &neighbor, std::span<const Swap> swaps) = 0;
     // False if someone else has changed them.

@@ -25,6 +25,7 @@ public:
     bool marks(Address destination, fib::Dscp dscp) const;
 
     void switch_arrivals_on(const fib::LinkNames & /*links*/) override { has_switches_ = true; }
+    void add_switch(const fib::Neighbor &neighbor) override { tables_.add_switch(neighbor); }
     void add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     void remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     bool are_switches_intact() override { return check_read() && has_switches_; }

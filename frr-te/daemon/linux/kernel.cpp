@@ -66,11 +66,16 @@ NftablesSets::Name Kernel::spares_of(const fib::Neighbor &neighbor)
     return {true, repair_table, fmt::format("spares{}", entry->second)};
 }
 
+void Kernel::add_switch(const fib::Neighbor &neighbor)
+{
+    const Privileged privileged(privileges_);
+    spares_of(neighbor);
+}
+
 void Kernel::add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)
 {
     const Privileged privileged(privileges_);
-    if (const NftablesSets::Name spares = spares_of(neighbor); !swaps.empty())
-        NftablesSets().add(spares, entries_of(swaps));
+    NftablesSets().add(spares_of(neighbor), entries_of(swaps));
 }
 
 void Kernel::remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps)

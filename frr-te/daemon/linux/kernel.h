@@ -19,6 +19,7 @@ public:
     ~Kernel() override;
 
     void switch_arrivals_on(const fib::LinkNames &links) override;
+    void add_switch(const fib::Neighbor &neighbor) override;
     void add_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     void remove_swaps(const fib::Neighbor &neighbor, std::span<const fib::Swap> swaps) override;
     bool are_switches_intact() override;
