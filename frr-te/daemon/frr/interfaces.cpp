@@ -102,12 +102,13 @@ std::uint32_t admin_groups(const if_link_params &parameters)
     return 0;
 }
 
-Interface describe(interface &link)
+Interface describe(interface &link, const LostCarriers &lost_carriers)
 {
+    const auto index = static_cast<InterfaceIndex>(link.ifindex);
     Interface described{
-        .index = static_cast<InterfaceIndex>(link.ifindex),
+        .index = index,
         .name = link.name,
-        .up = if_is_operative(&link) != 0,
+        .up = if_is_operative(&link) != 0 && !lost_carriers.contains(index),
         .loopback = if_is_loopback(&link),
         .mtu = link.mtu,
         .addresses = addresses_of(link),
@@ -205,7 +206,7 @@ void Interfaces::read_link_parameters(stream *message)
         return;
     // Most of these only echo a load that we advertised.
     const Interface *known = find(static_cast<InterfaceIndex>(link->ifindex));
-    if (known == nullptr || *known != describe(*link))
+    if (known == nullptr || *known != describe(*link, lost_carriers_))
         refresh_timer_.start_within(Duration::zero());
 }
 
@@ -217,8 +218,7 @@ void Interfaces::refresh()
     std::map<InterfaceIndex, Interface> current;
     std::vector<InterfaceIndex> changed;
     for (interface *link : known_to_libfrr()) {
-        Interface now = describe(*link);
-        now.up &= !lost_carriers_.contains(now.index);
+        Interface now = describe(*link, lost_carriers_);
         const Interface *before = find(now.index);
         if (before != nullptr && !now.traffic_engineered && configuration_wait_.is_running())
             keep_link_parameters(*before, now);
