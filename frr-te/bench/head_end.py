@@ -8,6 +8,7 @@ from netlab.design import Design, Link, links, router_id
 from netlab.lab import Lab
 from netlab.traffic import Flow
 from netlab.waiting import wait_for
+from outage import PROTECTIONS
 from services import PEERING, address_of, announce
 
 ROUTES = 20_000
@@ -15,9 +16,6 @@ PACKETS_A_SECOND = 200
 FAILURES = 3
 DESIGN = Design([*links("1-2 2-4 3-4"), Link((1, 3), cost=20)], shaped=False,
                 hello_and_dead=(1, 120), more_daemons={1: ("bgpd",)}, more_config={1: PEERING})
-PROTECTIONS = {"OSPF alone": (), "bypass": ("fast-reroute",),
-               "RSVP-TE standby": ("standby revert-delay 1",),
-               "segment-routing standby": ("signalling segment-routing", "standby revert-delay 1")}
 
 
 def settle(lab: Lab) -> None:
@@ -63,7 +61,8 @@ def main() -> None:
     with Lab(DESIGN) as lab, announce(lab, ROUTES):
         print_table(f"Milliseconds lost by the worse of the first and last of {ROUTES} BGP routes",
                     ["protection", "least", "median", "most"],
-                    ([name, *measure(lab, lines)] for name, lines in PROTECTIONS.items()))
+                    ([name, *measure(lab, lines)]
+                     for name, lines in {"OSPF alone": (), **PROTECTIONS}.items()))
 
 
 if __name__ == "__main__":

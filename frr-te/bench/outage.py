@@ -22,7 +22,8 @@ CROWDED_WAYS = {"bypass, the first LSP": 2, "bypass, the last LSP": 5, "OSPF alo
 
 def is_protected(lab: Lab, ways: dict[str, int], count: int) -> bool:
     paths = lab.tunnel(1, "first")["paths"]
-    assert all(path["state"] == "up" for path in paths) and paths[0]["active"], paths
+    wanted = ["up"] if count else ["up", "up"]
+    assert [path["state"] for path in paths] == wanted and paths[0]["active"], paths
     assert lab[2].show()["lsps"]["transit"] <= count + 10
     prepared = sum("spareLabel" in lsp and lsp["protection"] == "ready"
                    for lsp in lab[2].show("lsp")["lsps"])
