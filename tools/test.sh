@@ -1,11 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # ./dev test [PYTEST-ARG...]: all tests or, with arguments, only those topotests.
-# It goes on after a failure, and ends with one line that counts the tests of all runners.
+# It goes on after a failure, and ends with the failures of pytest and the counts of all runners.
 # shellcheck source=tools/common.sh
 . "$(dirname "$0")/common.sh"
 
 passed=0 failed=0 skipped=0
+failures=$build/failed-tests.txt
 topotests=(-m pytest -c topotests/pytest.ini --rootdir topotests)
 
 # count STATUS: adds the lines "PASSED FAILED SKIPPED" of a runner that ended with this status.
@@ -38,7 +39,7 @@ run_as_one_test() {
 
 # count_report STATUS FILE
 count_report() {
-    count "$1" < <([ ! -s "$2" ] || /usr/bin/python3 "$top/tools/count_junit.py" "$2")
+    count "$1" < <([ ! -s "$2" ] || /usr/bin/python3 "$top/tools/count_junit.py" "$2" "$failures")
 }
 
 run_pytest() {
@@ -73,6 +74,7 @@ install_packages lab test fuzz
 "$top/tools/build.sh"
 use_build
 cd "$top"
+: >"$failures"
 
 if [ $# -eq 0 ]; then
     say "Unit tests"
@@ -89,5 +91,6 @@ else
     run_pytest lab_python "${topotests[@]}" "${@:-topotests}"
 fi
 
+cat "$failures"
 echo "$passed passed, $failed failed, $skipped skipped"
 [ "$failed" -eq 0 ]

@@ -59,9 +59,12 @@ def lab(request, shared_lab):
                 print(running[number].ask("show mpls-te history")[-1500:])
         shared_lab.close()
     else:
-        if slow:
-            running.hurry(True)
-        reset(running)
+        with contextlib.ExitStack() as on_error:
+            on_error.callback(shared_lab.close)  # the next test must not inherit the fault
+            if slow:
+                running.hurry(True)
+            reset(running)
+            on_error.pop_all()
     assert not crashes, "\n".join(crashes)
 
 
