@@ -61,8 +61,8 @@ def main() -> None:
     with Lab(DESIGN) as lab, announce(lab, ROUTES):
         print_table(f"Milliseconds lost by the worse of the first and last of {ROUTES} BGP routes",
                     ["protection", "least", "median", "most"],
-                    ([name, *measure(lab, lines)]
-                     for name, lines in {"OSPF alone": (), **PROTECTIONS}.items()))
+                    ([name, *measure(lab, PROTECTIONS.get(name, ()))]
+                     for name in ("OSPF alone", *PROTECTIONS)))
 
 
 if __name__ == "__main__":
