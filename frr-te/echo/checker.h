@@ -32,6 +32,9 @@ class Checker {
 public:
     using PathId = std::uint64_t;
     static constexpr unsigned probes_per_second = 4000;
+    // Well under what the daemon reads in a turn. If answers piled up, a busy router would doubt
+    // its paths, and so probe them all the more.
+    static constexpr unsigned probes_per_turn = 16;
 
     Checker(Host &host, std::uint64_t seed) : host_(host), random_(seed) {}
 
@@ -108,7 +111,7 @@ private:
 
     Host &host_;
     Random random_;
-    RateLimit limit_{probes_per_second, probes_per_second / 20};
+    RateLimit limit_{probes_per_second, probes_per_turn};
     std::map<PathId, Path> paths_;
     std::map<std::uint32_t, PathId> by_token_;
     std::set<std::pair<Time, PathId>> agenda_;

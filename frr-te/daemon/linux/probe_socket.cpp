@@ -17,13 +17,14 @@
 #include <system_error>
 
 #include "daemon/frr/privileged.h"
+#include "echo/checker.h"
 #include "echo/stamp.h"
 
 namespace frrte::daemon {
 
 namespace {
 
-constexpr int probes_per_turn = 64;
+constexpr unsigned reads_per_turn = 4 * echo::Checker::probes_per_turn;
 constexpr Duration link_address_life = 2s;
 constexpr std::size_t most_link_addresses = 4096;
 
@@ -158,7 +159,7 @@ const Bytes *ProbeSocket::link_address(InterfaceIndex link, Address neighbor)
 
 void ProbeSocket::receive_some(const Descriptor &from, bool labelled)
 {
-    for (int count = 0; count < probes_per_turn; ++count) {
+    for (unsigned count = 0; count < reads_per_turn; ++count) {
         sockaddr_ll origin{};
         socklen_t origin_size = sizeof origin;
         const ssize_t size = recvfrom(from.get(), buffer_.data(), buffer_.size(), 0,

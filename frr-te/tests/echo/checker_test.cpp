@@ -149,6 +149,15 @@ TEST(probes_find_the_mtu_before_the_first_verdict_and_follow_it)
     }
 }
 
+TEST(a_turn_that_comes_late_sends_no_more_than_the_next_can_read)
+{
+    Chain chain(3);
+    for (Checker::PathId id = 0; id < 1000; ++id)
+        chain.head().checker().watch(id, chain.rsvp_target(), chain.now);
+    chain.head().checker().advance(chain.now + 10s);
+    ck_assert(!chain.sent.empty() && chain.sent.size() <= Checker::probes_per_turn);
+}
+
 TEST(many_paths_stay_within_the_rate_of_probes)
 {
     Chain chain(3);
