@@ -56,18 +56,28 @@ host_runs_labs() {
         nft add table netdev probe' 2>/dev/null
 }
 
-# Outside an emulator, a lab takes too little of a processor to disturb the other.
-run_topotests_on_both_kernels() {
-    local status=0 report=$build/pytest-host.xml log=$build/pytest-host.log host
+# beside_pytest TITLE WORK CMD...: runs the function WORK and, meanwhile, a pytest command.
+beside_pytest() {
+    local status=0 report=$build/pytest-beside.xml log=$build/pytest-beside.log job
     rm -f "$report"
-    in_sandbox /usr/bin/python3 "${topotests[@]}" topotests -m any_kernel -rfEs \
-        --junitxml="$report" >"$log" 2>&1 </dev/null &
-    host=$!
-    run_pytest lab_python "${topotests[@]}" topotests -m "not any_kernel"
-    wait $host || status=$?
-    say "Topotests that switch no label, on the host's kernel"
+    "${@:3}" -rfEs --junitxml="$report" >"$log" 2>&1 </dev/null &
+    job=$!
+    "$2"
+    wait $job || status=$?
+    say "$1"
     cat "$log"
     count_report $status "$report"
+}
+
+run_suites_and_fuzzers() {
+    say "Unit tests"
+    run_suites
+    say "Fuzzing the RSVP, echo and PCEP decoders"
+    run_as_one_test "$top/tools/fuzz.sh" -seed=1 -runs=300000
+}
+
+run_topotests_that_switch_labels() {
+    run_pytest lab_python "${topotests[@]}" topotests -m "not any_kernel"
 }
 
 install_packages lab test fuzz
@@ -77,16 +87,15 @@ cd "$top"
 : >"$failures"
 
 if [ $# -eq 0 ]; then
-    say "Unit tests"
-    run_suites
-    say "Fuzzing the RSVP, echo and PCEP decoders"
-    run_as_one_test "$top/tools/fuzz.sh" -seed=1 -runs=300000
-    say "The frr-te command"
-    run_pytest /usr/bin/python3 -m pytest -q -p no:cacheprovider frr-te/tests/planner
+    beside_pytest "The frr-te command" run_suites_and_fuzzers \
+        /usr/bin/python3 -m pytest -q -p no:cacheprovider frr-te/tests/planner
 fi
 say "Topotests"
 if [ $# -eq 0 ] && host_runs_labs; then
-    run_topotests_on_both_kernels
+    # Outside an emulator, a lab takes too little of a processor to disturb the other.
+    beside_pytest "Topotests that switch no label, on the host's kernel" \
+        run_topotests_that_switch_labels \
+        in_sandbox /usr/bin/python3 "${topotests[@]}" topotests -m any_kernel
 else
     run_pytest lab_python "${topotests[@]}" "${@:-topotests}"
 fi
