@@ -154,7 +154,8 @@ TEST(a_turn_that_comes_late_sends_no_more_than_the_next_can_read)
     Chain chain(3);
     for (Checker::PathId id = 0; id < 1000; ++id)
         chain.head().checker().watch(id, chain.rsvp_target(), chain.now);
-    chain.head().checker().advance(chain.now + 10s);
+    chain.now += 10s;
+    chain.run(10ms); // one turn, and the next, which carries its packets
     ck_assert(!chain.sent.empty() && chain.sent.size() <= Checker::probes_per_turn);
 }
 
