@@ -28,7 +28,7 @@ void FastRepair::stop()
         forget(entries_.begin()->first);
     flush();
     kernel_.remove_switches();
-    has_switches_ = false;
+    has_switches_ = may_switch_alone_ = can_switch_alone_ = false;
 }
 
 void FastRepair::restore()
@@ -58,12 +58,6 @@ void FastRepair::prepare(Label label, const rsvp::Forwarding &usual,
     entry.usual = next_hop;
     if (std::exchange(entry.backup, *backup) != *backup)
         install_spare(label, entry);
-}
-
-void FastRepair::allow_switch_alone(Label label)
-{
-    if (const auto known = entries_.find(label); known != entries_.end())
-        known->second.may_switch_alone = true;
 }
 
 void FastRepair::switch_alone(Label label, const rsvp::Forwarding &backup)
@@ -152,7 +146,6 @@ void FastRepair::retire_spare(Label label, Entry &entry)
 
 void FastRepair::renew_spares(LabelRange lost)
 {
-
     for (std::vector<Label> &kind : at_hand_)
         std::erase_if(kind, [&](Label label) { return lost.contains(label); });
     for (auto &[label, entry] : entries_) {
@@ -174,7 +167,6 @@ void FastRepair::flush()
 {
     Swaps going;
     Swaps coming;
-    bool may_switch_alone = false;
     for (const Leftover &leftover : leftovers_)
         if (leftover.swapped)
             going[leftover.usual].push_back(leftover.swap);
@@ -184,7 +176,6 @@ void FastRepair::flush()
             continue;
         Entry &entry = known->second;
         entry.swapped = entry.installed;
-        may_switch_alone |= entry.swapped && entry.may_switch_alone;
         (entry.swapped ? coming : going)[entry.usual].push_back({label, *entry.spare});
     }
 
@@ -200,7 +191,7 @@ void FastRepair::flush()
         for (const auto &[neighbor, swaps] : coming)
             kernel_.add_swaps(neighbor, swaps);
         has_switches_ |= !coming.empty();
-        if (may_switch_alone) {
+        if (has_switches_ && may_switch_alone_ && !std::exchange(can_switch_alone_, true)) {
             kernel_.add_switch(already_moved);
             kernel_.set_switch(already_moved, true);
         }
@@ -226,7 +217,7 @@ void FastRepair::start_over(const std::string &cause)
     if (std::exchange(problem_, cause) != cause)
         log_.note(Topic::warning, "Cannot prepare fast reroute: {}", cause);
     kernel_.remove_switches();
-    has_switches_ = false;
+    has_switches_ = can_switch_alone_ = false;
     moving_.clear();
     for (auto &[label, entry] : entries_) {
         entry.swapped = false;

@@ -31,8 +31,8 @@ public:
     // Without a backup, the spare stays until label_installed().
     void prepare(Label label, const rsvp::Forwarding &usual,
                  const std::optional<rsvp::Forwarding> &backup);
-    // After prepare(). It costs each labelled packet two more lookups, so only head-ends ask.
-    void allow_switch_alone(Label label);
+    // It costs each labelled packet two more lookups, so only head-ends ask.
+    void allow_switch_alone() { may_switch_alone_ = true; }
     // For a failure beyond the next hop: if the spare leads to `backup`, packets take it at once.
     void switch_alone(Label label, const rsvp::Forwarding &backup);
     void label_installed(Label label);
@@ -53,7 +53,6 @@ private:
         bool installed = false; // the spare is in the kernel
         bool swapped = false;   // and so is the swap to it
         bool withdrawn = false;
-        bool may_switch_alone = false;
     };
 
     struct Leftover {
@@ -82,6 +81,8 @@ private:
     std::array<std::vector<Label>, kept_bits + 1> at_hand_; // by their last bits
     LinkNames links_;
     bool has_switches_ = false;
+    bool may_switch_alone_ = false;
+    bool can_switch_alone_ = false; // the kernel has the switch for it
     std::string problem_;
     Timer timer_;
 };

@@ -120,7 +120,7 @@ bool EntryLabels::label_answered(Label label, Outcome outcome)
     }
     slot.is_installed = true;
     fib_.repair().prepare(label, slot.path->forwarding, slot.path->backup);
-    fib_.repair().allow_switch_alone(label);
+    fib_.repair().allow_switch_alone();
     hand_on_if_installed(entry);
     return true;
 }
