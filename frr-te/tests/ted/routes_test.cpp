@@ -11,15 +11,28 @@ constexpr std::uint32_t outside = 0xc0000200; // 192.0.2.0/24
 constexpr std::uint32_t mask_24 = 0xffffff00;
 constexpr std::uint32_t type_2 = 0x80000000;
 
-// Which of the tunnels to routers 2 and 3 takes the prefix; 0 for neither.
-std::uint32_t tail_for(const Snapshot &snapshot, Prefix prefix = {{outside}, 24})
+using Routers = std::set<std::uint32_t>;
+
+// Which of the tunnels to these routers take the prefix.
+Routers tails_for(const Snapshot &snapshot, const Routers &routers, Prefix prefix = {{outside}, 24})
 {
     const Topology &topology = snapshot.topology;
-    const std::set tails{topology.find_node({2}).value(), topology.find_node({3}).value()};
+    std::set<NodeId> tails;
+    for (const std::uint32_t router : routers)
+        tails.insert(topology.find_node({router}).value());
+    Routers takers;
     for (const auto &[tail, prefixes] : steer::autoroute_prefixes(topology, *snapshot.self, tails))
         if (std::ranges::count(prefixes, prefix) != 0)
-            return topology.node(tail).router_id.value;
-    return 0;
+            takers.insert(topology.node(tail).router_id.value);
+    return takers;
+}
+
+// The one of routers 2 and 3 whose tunnel takes it; 0 for neither.
+std::uint32_t tail_for(const Snapshot &snapshot, Prefix prefix = {{outside}, 24})
+{
+    const Routers takers = tails_for(snapshot, {2, 3}, prefix);
+    ck_assert_uint_le(takers.size(), 1);
+    return takers.empty() ? 0 : *takers.begin();
 }
 
 // The router LSA of an AS boundary router.
@@ -71,18 +84,8 @@ TEST(a_subnet_on_two_routers_goes_to_the_cheaper_and_not_to_the_nearer)
 TEST(tunnels_share_a_prefix_that_their_tails_offer_at_one_cost)
 {
     const Snapshot snapshot = ospf_snapshot(ospf_fork({external_lsa(2, 30), external_lsa(3, 20)}));
-    const auto takers = [&](std::initializer_list<std::uint32_t> routers) {
-        std::set<NodeId> tails;
-        for (const std::uint32_t router : routers)
-            tails.insert(snapshot.topology.find_node({router}).value());
-        return std::ranges::count_if(
-            steer::autoroute_prefixes(snapshot.topology, *snapshot.self, tails),
-            [](const auto &taken) {
-                return std::ranges::count(taken.second, Prefix{{outside}, 24}) > 0;
-            });
-    };
-    ck_assert_int_eq(takers({2, 3}), 2);
-    ck_assert_int_eq(takers({2}), 0);
+    ck_assert(tails_for(snapshot, {2, 3}) == Routers({2, 3}));
+    ck_assert(tails_for(snapshot, {2}).empty());
 }
 
 TEST(ospf_s_route_types_count_before_any_metric)
