@@ -220,7 +220,8 @@ bool HeadEnd::adopt(const rsvp::LspRestored &restored, Time now)
     std::optional<Path> path;
     for (; !known.empty() && !path; known.pop_back())
         path = rsvp::path_of(context_.topology(), *self, known);
-    if (!path || !outbox_.reclaim_tunnel_id(restored.request.tunnel_id, tunnel->config.name))
+    if (!path || path->empty() ||
+        !outbox_.reclaim_tunnel_id(restored.request.tunnel_id, tunnel->config.name))
         return false;
     outbox_.release_tunnel_id(leg->tunnel_id);
     outbox_.reclaim_lsp_id(restored.request.lsp_id);

@@ -47,6 +47,21 @@ TEST(after_a_restart_a_mended_link_is_used_again)
     }
 }
 
+TEST(an_lsp_whose_first_link_went_during_a_restart_is_not_taken_back)
+{
+    Story story(ring);
+    story.network.set_kind(story.link(1, 2), network::Port::Kind::unnumbered);
+    story.wait(1s);
+    story.add_tunnel("t", 1, 4);
+    story.host(1).stop_daemon();
+    story.fail(1, 2);
+    story.wait(1s);
+    story.host(1).start_daemon();
+    story.wait(40s);
+    ck_assert_text_eq(story.way("t"), "1 3 5 4");
+    ck_assert(std::ranges::count(story.history(1, Event::up), "kept over a restart") == 0);
+}
+
 TEST(without_its_checkpoint_a_head_end_signals_anew_and_the_rest_is_swept)
 {
     Story story(ring);
