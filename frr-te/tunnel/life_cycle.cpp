@@ -212,9 +212,9 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time
         leg.want(Cause::resize, "it is back in the database");
     const auto path = context_.view.resolve(lsp.path);
     // After an edit or a restart, a path that misses the hops serves as their fallback.
-    if (leg.config.fallback && !lsp.is_fallback)
-        lsp.is_fallback =
-            !context_.engine.check(context_.topology(), goal.constraints_only(), *path);
+    lsp.is_fallback = leg.config.fallback &&
+                      (lsp.is_fallback ||
+                       !context_.engine.check(context_.topology(), goal.constraints_only(), *path));
     if (std::string reason = reason_to_leave(context_.view, lsp, *path); !reason.empty()) {
         leg.want(Cause::leave, std::move(reason));
     } else if (reason = broken_constraint(tunnel, leg, goal, lsp, *path); !reason.empty()) {

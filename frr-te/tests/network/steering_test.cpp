@@ -34,6 +34,17 @@ TEST(a_tunnel_that_is_down_after_a_restart_keeps_no_other_from_being_steered)
     ck_assert_text_eq(story.trace(1, Packet::to(to_the_customer.destination, 46)), "1 3 5 4");
 }
 
+TEST(a_fallback_comes_to_rest_when_its_hops_are_removed)
+{
+    Story story("1-2 2-4 1-3 3-4");
+    story.add_tunnel("t", 1, 4, [](auto &tunnel) {
+        tunnel.paths = {{.hops = {{id_of(9), true}}, .fallback = true}};
+    });
+    story.change_tunnel("t", [](auto &tunnel) { tunnel.paths.clear(); });
+    ck_assert_text_eq(story.way("t"), "1 2 4 | 1 3 4");
+    ck_assert_text_eq(story.tunnel("t").problem(), "");
+}
+
 TEST(new_hops_that_lead_nowhere_leave_the_path_in_use_as_their_fallback)
 {
     Story story(ring);
