@@ -362,7 +362,8 @@ std::optional<Packet> Checker::probe_for(const Path &path, Probe probe, std::uin
     }
     if (probe == Probe::echo_by_links) {
         const std::vector<Step> &steps = path.target.steps;
-        if (steps.empty() || steps.back().router != host_.owner_of(path.target.destination))
+        if (steps.empty() || (steps.back().router != path.target.destination &&
+                              steps.back().router != host_.owner_of(path.target.destination)))
             return std::nullopt;
         packet.source = steps.front().near_address;
         packet.destination = steps.back().far_address;

@@ -6,6 +6,8 @@ namespace {
 
 constexpr Prefix loopback_net{{0x7f000000}, 8};
 constexpr std::uint8_t copy_pad = 2;
+// Outlasts a gap in the database, during which probes are what keeps a path up.
+constexpr Duration routers_remembered = 1min;
 
 bool can_be_answered(Address source)
 {
@@ -119,11 +121,21 @@ Message reply_to(const Host &host, const Packet &packet, const Message &request)
 
 } // namespace
 
-bool Responder::may_ask(Address source, const Message &request) const
+bool Responder::is_router(Address source, Time now)
+{
+    const auto is_over = [&](const auto &entry) { return entry.second <= now; };
+    if (host_.owner_of(source).is_set() &&
+        routers_.insert_or_assign(source, now + routers_remembered).second)
+        std::erase_if(routers_, is_over);
+    const auto found = routers_.find(source);
+    return found != routers_.end() && !is_over(*found);
+}
+
+bool Responder::may_ask(Address source, const Message &request, Time now)
 {
     // A head-end in another area is in no database of ours.
     const auto *lsp = std::get_if<rsvp::LspKey>(innermost_fec(request));
-    return host_.owner_of(source).is_set() ||
+    return is_router(source, now) ||
            (lsp && lsp->sender.address == source && host_.find_lsp(*lsp)) ||
            std::ranges::any_of(access_.other_sources,
                                [&](Prefix allowed) { return allowed.contains(source); });
@@ -136,7 +148,8 @@ void Responder::receive(const Packet &packet, Time now)
         return;
     // Strangers must not use up the routers' allowance.
     const auto request = decode_message(packet.payload);
-    if (!request || request->type != MessageType::request || !may_ask(packet.source, *request) ||
+    if (!request || request->type != MessageType::request ||
+        !may_ask(packet.source, *request, now) ||
         (request->only_if_ttl_expired && packet.labels.empty()))
         return;
     if (limit_.open_at() > now) {

@@ -6,6 +6,8 @@
 #include "echo/message.h"
 #include "echo/rate_limit.h"
 
+#include <map>
+
 namespace frrte::echo {
 
 // Routers of the TE database get an answer, and so does a head-end that asks about its own LSP.
@@ -34,10 +36,12 @@ public:
     void clear_counters() { counters_ = {}; }
 
 private:
-    bool may_ask(Address source, const Message &request) const;
+    bool is_router(Address source, Time now);
+    bool may_ask(Address source, const Message &request, Time now);
 
     Host &host_;
     Access access_;
+    std::map<Address, Time> routers_; // that have asked, and until when they count as known
     RateLimit limit_{requests_per_second, requests_per_second};
     Counters counters_;
 };
