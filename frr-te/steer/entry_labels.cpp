@@ -16,7 +16,7 @@ void EntryLabels::configure(const tunnel::Config &config)
 {
     Entry &entry = entries_[config.name];
     const bool was_protected = std::exchange(entry.is_protected, config.asks_for_protection());
-    entry.is_rsvp = config.signalling == tunnel::Signalling::rsvp_te;
+    entry.has_bypass = config.has_bypass();
     entry.mtu = config.mtu;
     if (was_protected || entry.is_protected)
         update(config.name, entry);
@@ -67,6 +67,7 @@ void EntryLabels::update(const std::string &name, Entry &entry)
             fib_.repair().switch_alone(slot.label, path.forwarding);
         fib_.install_label(slot.label, {{path.forwarding}});
     }
+    narrow_routes(entry);
     hand_on_if_installed(entry);
 }
 
@@ -82,26 +83,46 @@ bool EntryLabels::take_labels(const std::string &name, Entry &entry, std::size_t
     return true;
 }
 
-void EntryLabels::hand_on_if_installed(const Entry &entry)
+// The kernel sees one label where the path has its own. The Ingress allows for a bypass's.
+std::uint32_t EntryLabels::mtu_before_loop(const Entry &entry, const fib::NextHop &path) const
+{
+    std::uint32_t mtu = view_.mtu_of(path.forwarding.interface);
+    for (const std::uint32_t limit : {path.mtu, entry.mtu})
+        mtu = limit == 0 ? mtu : std::min(mtu, limit);
+    const auto labels =
+        std::max({std::ptrdiff_t{1}, std::ssize(path.forwarding.labels),
+                  path.backup ? std::ssize(path.backup->labels) - (entry.has_bypass ? 1 : 0) : 0});
+    return static_cast<std::uint32_t>(mtu - label_size * (labels - 1));
+}
+
+// Past the loop, nobody tells a sender that its packet is too large. So a smaller MTU does not wait
+// for the labels to move, as a larger one does.
+void EntryLabels::narrow_routes(Entry &entry)
+{
+    bool is_narrower = false;
+    for (const fib::NextHop &path : entry.wanted->next_hops) {
+        const std::uint32_t mtu = mtu_before_loop(entry, path);
+        for (fib::NextHop &hop : entry.handed_on.next_hops) {
+            is_narrower |= mtu < hop.mtu;
+            hop.mtu = std::min(hop.mtu, mtu);
+        }
+    }
+    if (is_narrower && !std::ranges::all_of(entry.slots, &Slot::is_installed))
+        ingress_.forward(entry.handed_on);
+}
+
+void EntryLabels::hand_on_if_installed(Entry &entry)
 {
     if (!std::ranges::all_of(entry.slots, &Slot::is_installed))
         return;
-    tunnel::Forward looped = *entry.wanted;
-    for (std::size_t at = 0; at < looped.next_hops.size(); ++at) {
-        fib::NextHop &hop = looped.next_hops[at];
-        std::uint32_t mtu = view_.mtu_of(hop.forwarding.interface);
-        for (const std::uint32_t limit : {hop.mtu, entry.mtu})
-            mtu = limit == 0 ? mtu : std::min(mtu, limit);
-        // The kernel sees one label where the path has its own. The Ingress allows for a bypass's.
-        const std::size_t labels = entry.is_rsvp
-                                       ? 1
-                                       : std::max({std::size_t{1}, hop.forwarding.labels.size(),
-                                                   hop.backup ? hop.backup->labels.size() : 0});
+    entry.handed_on = *entry.wanted;
+    for (std::size_t at = 0; at < entry.handed_on.next_hops.size(); ++at) {
+        fib::NextHop &hop = entry.handed_on.next_hops[at];
         hop = {{*loop_, fib::loop_next_hop, {entry.slots[at].label}},
                hop.weight,
-               static_cast<std::uint32_t>(mtu - label_size * (labels - 1))};
+               mtu_before_loop(entry, hop)};
     }
-    ingress_.forward(std::move(looped));
+    ingress_.forward(entry.handed_on);
 }
 
 // A label that fails later has lost its link, of which the head-end hears by itself.
@@ -131,6 +152,7 @@ void EntryLabels::labels_lost(fib::LabelRange lost)
         if (std::ranges::none_of(entry.slots,
                                  [&](auto &slot) { return lost.contains(slot.label); }))
             continue;
+        entry.handed_on = {};
         for (const Slot &slot : std::exchange(entry.slots, {})) {
             owners_.erase(slot.label);
             fib_.release_label(slot.label);
@@ -141,6 +163,7 @@ void EntryLabels::labels_lost(fib::LabelRange lost)
 
 void EntryLabels::retire(Entry &entry)
 {
+    entry.handed_on = {};
     for (const Slot &slot : std::exchange(entry.slots, {})) {
         owners_.erase(slot.label);
         fib_.watch().await_disuse(loop_.value_or(0), slot.label,

@@ -43,15 +43,18 @@ private:
     };
     struct Entry {
         bool is_protected = false;
-        bool is_rsvp = true;
+        bool has_bypass = false;
         std::uint32_t mtu = 0;
         std::optional<tunnel::Forward> wanted;
+        tunnel::Forward handed_on; // what the routes have
         std::vector<Slot> slots;
     };
 
     void update(const std::string &name, Entry &entry);
     bool take_labels(const std::string &name, Entry &entry, std::size_t count);
-    void hand_on_if_installed(const Entry &entry);
+    std::uint32_t mtu_before_loop(const Entry &entry, const fib::NextHop &path) const;
+    void narrow_routes(Entry &entry);
+    void hand_on_if_installed(Entry &entry);
     void retire(Entry &entry);
 
     fib::Fib &fib_;

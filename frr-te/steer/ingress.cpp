@@ -37,8 +37,7 @@ std::uint32_t smaller(std::uint32_t one, std::uint32_t other)
 std::uint32_t mtu_for(const fib::NextHop &hop, const tunnel::Config &config)
 {
     const std::uint32_t mtu = smaller(hop.mtu, config.mtu);
-    const bool has_bypass = config.fast_reroute && config.signalling == tunnel::Signalling::rsvp_te;
-    return has_bypass && mtu > label_size ? mtu - label_size : mtu;
+    return config.has_bypass() && mtu > label_size ? mtu - label_size : mtu;
 }
 
 Bar bar_on(const Claim &claim, const NextHops &next_hops, const tunnel::Config &config)

@@ -87,6 +87,7 @@ struct Config {
     std::string description;
 
     bool moves_for_load() const { return !pinned && traffic_class != TrafficClass::ef; }
+    bool has_bypass() const { return fast_reroute && signalling == Signalling::rsvp_te; }
     bool asks_for_protection() const { return fast_reroute || standby; }
     bool has_one_computed_path() const { return paths.empty() && !standby; }
     bool may_split() const { return moves_for_load() && has_one_computed_path() && max_paths > 1; }

@@ -45,6 +45,19 @@ std::optional<rsvp::Forwarding> backup_of(const Tunnel &tunnel, const Leg &leg)
     return partner->current->forwarding;
 }
 
+// The other side takes over before any route has changed, so its MTU counts too.
+std::uint32_t mtu_of(const View &view, const Tunnel &tunnel, const Leg &leg)
+{
+    const auto limit = [&](const LegLsp &lsp) {
+        return lsp.mtu != 0 ? lsp.mtu : view.mtu_of(lsp.forwarding.interface);
+    };
+    const LegLsp &own = *leg.forwarder();
+    const Leg *partner = tunnel.partner(leg);
+    return partner && partner->current && limit(*partner->current) < limit(own)
+               ? limit(*partner->current)
+               : own.mtu;
+}
+
 void go_down(History &history, Tunnel &tunnel, Time now)
 {
     tunnel.confirmed = tunnel.was_installed = false;
@@ -301,7 +314,7 @@ Time Handover::publish(Tunnel &tunnel, Time now)
         if (tunnel.carries(leg))
             next_hops.push_back({.forwarding = leg.forwarder()->forwarding,
                                  .weight = leg.config.weight,
-                                 .mtu = leg.forwarder()->mtu,
+                                 .mtu = mtu_of(context_.view, tunnel, leg),
                                  .backup = backup_of(tunnel, leg)});
         book(context_, tunnel, leg, true, now);
     }
