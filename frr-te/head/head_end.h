@@ -62,8 +62,7 @@ public:
 
     // Takes up an LSP from before a restart. False if no leg wants it.
     bool adopt(const rsvp::LspRestored &restored, Time now);
-    bool adopt_segment_routing(const std::string &lsp_name, const std::vector<LinkKey> &path,
-                               Bandwidth bandwidth, Time now);
+    bool adopt_segment_routing(const std::string &lsp_name, LegLsp lsp, Time now);
 
     // Before those: the weights of a split tunnel's legs, by index.
     void adopt_split(std::string_view name, const std::map<unsigned, unsigned> &weights, Time now);

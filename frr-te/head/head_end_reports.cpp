@@ -233,14 +233,15 @@ bool HeadEnd::adopt(const rsvp::LspRestored &restored, Time now)
     return true;
 }
 
-bool HeadEnd::adopt_segment_routing(const std::string &lsp_name, const std::vector<LinkKey> &path,
-                                    Bandwidth bandwidth, Time now)
+bool HeadEnd::adopt_segment_routing(const std::string &lsp_name, LegLsp lsp, Time now)
 {
     const auto [tunnel, leg] = vacant_leg(lsp_name);
-    if (!leg || path.empty())
+    if (!leg || lsp.path.empty())
         return false;
-    // The first visit checks the path, and gives it its labels.
-    LegLsp lsp{Signalling::segment_routing, path, goal_of(context_, *tunnel, *leg).lsp};
+    // The first visit checks the path and its labels.
+    lsp.signalling = Signalling::segment_routing;
+    const Bandwidth bandwidth = lsp.request.bandwidth;
+    lsp.request = goal_of(context_, *tunnel, *leg).lsp;
     lsp.request.bandwidth = bandwidth;
     take_up(*tunnel, *leg, std::move(lsp), now);
     return true;

@@ -207,11 +207,11 @@ Result Engine::check(const Topology &topology, const Request &request, const Pat
 }
 
 LabelStack Engine::label_stack(const Topology &topology, const Path &path, unsigned max_depth,
-                               bool labels_first_link)
+                               bool labels_first_link, std::span<const Label> in_use)
 {
     state_->turn_to(topology);
     return shortest_label_stack(topology, state_->workspace.igp_routes(), path, max_depth,
-                                labels_first_link);
+                                labels_first_link, in_use);
 }
 
 std::uint64_t path_metric(const Topology &topology, const Path &path, Metric metric)

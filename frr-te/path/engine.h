@@ -119,9 +119,10 @@ public:
     Result check(const Topology &topology, const Request &request, const Path &path);
 
     // The fewest labels that keep packets on `path`. A `max_depth` of 0 sets no limit. With
-    // `labels_first_link`, the head-end itself reads the first label.
+    // `labels_first_link`, the head-end itself reads the first label. The labels `in_use` are
+    // preferred, if they still keep packets on it.
     LabelStack label_stack(const Topology &topology, const Path &path, unsigned max_depth = 0,
-                           bool labels_first_link = false);
+                           bool labels_first_link = false, std::span<const Label> in_use = {});
 
 private:
     struct State;

@@ -29,9 +29,11 @@ std::uint32_t index_limit(const Node &router)
 
 class Encoder {
 public:
-    // The links before `first` need no label.
-    Encoder(const Topology &topology, IgpRoutes &routes, const Path &path, std::size_t first)
-        : topology_(topology), routes_(routes), path_(path), first_(first), covers_(path.size() + 1)
+    // The links before `first` need no label. If there are `only` labels, it uses no others.
+    Encoder(const Topology &topology, IgpRoutes &routes, const Path &path, std::size_t first,
+            std::span<const Label> only = {})
+        : topology_(topology), routes_(routes), path_(path), first_(first), only_(only),
+          covers_(path.size() + 1)
     {
         covers_[first].labels = 0;
         for (std::size_t start = first; start < path.size(); ++start)
@@ -90,6 +92,9 @@ private:
     // Node SIDs win ties: adjacency SIDs change whenever a link flaps.
     void offer(std::size_t start, std::size_t end, Label label, unsigned adjacencies)
     {
+        if (const unsigned depth = covers_[start].labels;
+            !only_.empty() && (depth >= only_.size() || only_[depth] != label))
+            return;
         const Cover cover{covers_[start].labels + 1, covers_[start].adjacencies + adjacencies,
                           start, label};
         if (std::pair(cover.labels, cover.adjacencies) <
@@ -101,17 +106,24 @@ private:
     IgpRoutes &routes_;
     const Path &path_;
     std::size_t first_;
+    std::span<const Label> only_;
     std::vector<Cover> covers_; // by the number of links covered
 };
 
 } // namespace
 
 LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, const Path &path,
-                                unsigned max_depth, bool labels_first_link)
+                                unsigned max_depth, bool labels_first_link,
+                                std::span<const Label> in_use)
 {
     if (path.empty())
         return {.reason = "there is no path"};
-    LabelStack stack = Encoder(topology, routes, path, labels_first_link ? 0 : 1).stack();
+    const std::size_t first = labels_first_link ? 0 : 1;
+    LabelStack stack = Encoder(topology, routes, path, first).stack();
+    if (!in_use.empty() && !std::ranges::equal(stack.labels, in_use) &&
+        (max_depth == 0 || in_use.size() <= max_depth))
+        if (LabelStack kept = Encoder(topology, routes, path, first, in_use).stack())
+            return kept;
     if (max_depth != 0 && stack.labels.size() > max_depth)
         return {.reason = fmt::format("the path needs {} labels, over the depth limit of {}",
                                       stack.labels.size(), max_depth)};

@@ -94,7 +94,8 @@ Spread equal_cost_spread(const Search &search);
 Request avoiding(Request request, std::span<const LinkId> links);
 
 LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, const Path &path,
-                                unsigned max_depth, bool labels_first_link);
+                                unsigned max_depth, bool labels_first_link,
+                                std::span<const Label> in_use);
 
 inline double cost_of(const Path &path, const LinkWeight &weight)
 {

@@ -364,6 +364,10 @@ void Router::advance(Time now)
             run_head_end(now);
         if (pce_.next_deadline() <= now)
             pce_.advance(now);
+        if (context_.view.converged_at() <= now) {
+            context_.view.end_convergence();
+            ingress_.topology_changed();
+        }
     }
     if (ingress_.has_changes())
         ingress_.flush();
@@ -377,7 +381,8 @@ Time Router::next_deadline() const
     if (speaker_has_news_ || ingress_.has_changes())
         return Time{};
     return std::min({next_sample_, speaker_.next_deadline(), head_end_.next_deadline(),
-                     pce_.next_deadline(), prover_.agent().next_deadline()});
+                     pce_.next_deadline(), prover_.agent().next_deadline(),
+                     context_.view.converged_at()});
 }
 
 void Router::sample(Time now)

@@ -38,6 +38,11 @@ void append_path(Bytes &bytes, std::string name, const tunnel::LegLsp &lsp)
     path.bandwidth = static_cast<std::uint64_t>(lsp.request.bandwidth.bps());
     path.n_links = pointers.size();
     path.links = pointers.data();
+    std::vector<Label> labels = lsp.forwarding.labels;
+    path.n_labels = labels.size();
+    path.labels = labels.data();
+    path.has_mtu = lsp.mtu != 0;
+    path.mtu = lsp.mtu;
     Frrte__SavedPath *one = &path;
     append(bytes, [&](auto &part) {
         part.n_paths = 1;
@@ -119,12 +124,13 @@ std::string restore_paths(head::HeadEnd &head_end, steer::EntryLabels &entry_lab
         head_end.adopt_split(name, weights, now);
     // The head-end checks each path against the TE database before it uses it.
     for (const Frrte__SavedPath *path : std::span(saved->paths, saved->n_paths)) {
-        std::vector<LinkKey> keys;
+        tunnel::LegLsp lsp{.forwarding = {.labels = {path->labels, path->labels + path->n_labels}},
+                           .mtu = path->mtu};
+        lsp.request.bandwidth = Bandwidth::rounded(static_cast<double>(path->bandwidth));
         for (const Frrte__SavedLink *link : std::span(path->links, path->n_links))
-            keys.push_back(
+            lsp.path.push_back(
                 {{link->from_router}, {link->to_router}, {link->local_address}, link->local_id});
-        head_end.adopt_segment_routing(
-            path->name, keys, Bandwidth::rounded(static_cast<double>(path->bandwidth)), now);
+        head_end.adopt_segment_routing(path->name, std::move(lsp), now);
     }
     return {};
 }

@@ -171,6 +171,11 @@ void Ingress::compute_autoroutes()
         // A working tunnel to a tail that the IGP does not seem to reach is in a gap too.
         if (wanted.empty() && entry.config.autoroute && !entry.next_hops.empty())
             continue;
+        // A prefix that it gained while the IGP converges could loop back from its tail.
+        if (std::exchange(entry.is_autorouted, tail.has_value()) && view_.former())
+            std::erase_if(wanted, [&](Prefix prefix) {
+                return !std::ranges::binary_search(entry.autoroutes, prefix);
+            });
         if (wanted != entry.autoroutes)
             touched_.insert(name);
         entry.autoroutes = std::move(wanted);

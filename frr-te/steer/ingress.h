@@ -81,7 +81,8 @@ private:
         std::optional<Label> binding_label;
         std::optional<Outcome> binding_outcome;
         bool had_tail = false; // in the database, since it was last configured
-        std::vector<Prefix> autoroutes;
+        bool is_autorouted = false;
+        std::vector<Prefix> autoroutes; // sorted
         Claims claims;
         std::set<Entrance> won;
         std::set<Entrance> awaited; // of those, what zebra has not answered,

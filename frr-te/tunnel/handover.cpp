@@ -123,10 +123,30 @@ std::string Handover::signal(const Tunnel &tunnel, Leg &leg, LegLsp &lsp, const 
     return {};
 }
 
+// If these hold now too, they keep packets on the path whichever topology a router goes by.
+std::vector<Label> Handover::former_labels(const std::vector<LinkKey> &keys)
+{
+    const Topology *former = context_.view.former();
+    if (!former)
+        return {};
+    Path path;
+    for (const LinkKey &key : keys) {
+        const auto link = former->find_link(key);
+        if (!link)
+            return {};
+        path.push_back(*link);
+    }
+    return former_engine_.label_stack(*former, path).labels;
+}
+
 std::string Handover::pin_with_labels(LegLsp &lsp, const Path &path)
 {
     const Topology &topology = context_.topology();
-    path::LabelStack stack = context_.engine.label_stack(topology, path, max_label_depth(context_));
+    // Labels that still hold stay: probes have proven them, and measured the MTU under them.
+    const std::vector<Label> preferred =
+        lsp.forwarding.labels.empty() ? former_labels(lsp.path) : lsp.forwarding.labels;
+    path::LabelStack stack =
+        context_.engine.label_stack(topology, path, max_label_depth(context_), false, preferred);
     if (!stack)
         return stack.reason;
     const auto interface = context_.view.interface_of(path.front());

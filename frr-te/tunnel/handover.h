@@ -42,6 +42,7 @@ public:
 private:
     std::string signal(const Tunnel &tunnel, Leg &leg, LegLsp &lsp, const Goal &goal,
                        const Path &path);
+    std::vector<Label> former_labels(const std::vector<LinkKey> &keys);
     void commit(Tunnel &tunnel, Leg &leg, Time now);
     void back_off(Leg &leg, Time now);
     void retire(Tunnel &tunnel, std::optional<LegLsp> &lsp);
@@ -49,6 +50,7 @@ private:
 
     Context &context_;
     Outbox &outbox_;
+    path::Engine former_engine_; // an engine keeps what it knows of one topology
     std::uint64_t last_serial_ = 0;
 };
 

@@ -8,17 +8,38 @@ namespace {
 
 // A flood that arrives this soon after a move was measured before it.
 constexpr Duration measuring_time = 1500ms;
+// By default, ospfd holds an SPF back for this long at most.
+constexpr Duration longest_convergence = 5s;
+
+bool has_lost_a_link(const Topology &before, const Topology &after)
+{
+    for (LinkId link = 0; link < before.links().size(); ++link)
+        if (!after.find_link(before.key(link)))
+            return true;
+    return false;
+}
 
 } // namespace
 
 void View::reshape(std::optional<NodeId> self, Time now)
 {
+    if (has_lost_a_link(topology_, flooded_)) {
+        converged_at_ = now + longest_convergence;
+        if (!former_)
+            former_ = topology_;
+    }
     topology_ = flooded_;
     gains_.clear();
     self_ = self;
     std::erase_if(reported_dead_, [&](const LinkKey &key) { return !topology_.find_link(key); });
     for (LinkId link = 0; link < topology_.links().size(); ++link)
         reload(link, now);
+}
+
+void View::end_convergence()
+{
+    former_.reset();
+    converged_at_ = never;
 }
 
 void View::reload(LinkId link, Time now)

@@ -69,6 +69,11 @@ public:
     const Topology &topology() const { return topology_; }
     const Topology &flooded() const { return flooded_; }
     std::optional<NodeId> self() const { return self_; }
+    // For a while after a link has left the database, other routers may still forward by the
+    // topology from before. Null at other times.
+    const Topology *former() const { return former_ ? &*former_ : nullptr; }
+    Time converged_at() const { return converged_at_; }
+    void end_convergence();
 
     // As its owner has it, without what our tunnels have changed since.
     const LinkLoad &reported_load(LinkId link) const;
@@ -107,6 +112,8 @@ private:
 
     const Topology &flooded_;
     Topology topology_;
+    std::optional<Topology> former_;
+    Time converged_at_ = never;
     std::optional<NodeId> self_;
     std::map<InterfaceIndex, LocalLink> local_links_;
     std::set<LinkKey> reported_dead_;     // until the IGP has withdrawn them

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Routers that do not signal the MTU put 1500 into every Resv, whatever their links carry.
+// A sender is told the size that a tunnel carries, and no larger packet vanishes in it.
 #include "network/forwarder.h"
 #include "rsvp/wire/intserv.h"
 #include "rsvp/wire/message.h"
@@ -8,6 +8,27 @@
 namespace frrte::test {
 namespace {
 
+void set_mtu(Story &story, unsigned one, unsigned other, std::uint32_t mtu)
+{
+    for (const LinkId link : {story.link(one, other), story.link(other, one)})
+        story.network.change_port(story.network.wiring().near_port(link),
+                                  [&](network::Port &port) { port.mtu = mtu; });
+}
+
+void assert_largest_packets_arrive(Story &story, Duration duration)
+{
+    for (const Time end = story.network.now() + duration; story.network.now() < end;
+         story.wait(1ms)) {
+        network::Packet packet = network::Packet::to(id_of(4));
+        packet.size = 9000;
+        packet.size = network::forward(story.network, 0, packet).mtu;
+        const network::Journey journey = network::forward(story.network, 0, packet);
+        ck_assert_msg(journey.end == network::Journey::End::delivered, "%s",
+                      to_string(journey).c_str());
+    }
+}
+
+// Routers that do not signal the MTU do so, whatever their links carry.
 void put_1500_into_each_resv(Story &story)
 {
     story.network.loses = [&story](NodeId from, NodeId /*to*/, const rsvp::Packet &packet) {
@@ -44,6 +65,53 @@ TEST(probes_tell_a_placeholder_mtu_from_a_true_one)
         packet.size = refused.mtu;
         ck_assert_text_eq(story.trace(1, packet), "1 2 3 4");
     }
+}
+
+TEST(a_protected_tunnel_s_routes_narrow_as_it_moves_to_a_narrower_path)
+{
+    for (const Signalling signalling : signallings) {
+        Story story("1-2 2-4 1-3 3-5 5-4 1-6 6-4:30");
+        set_mtu(story, 1, 3, 1400);
+        story.add_tunnel("t", 1, 4, signalling,
+                         [](auto &tunnel) { tunnel.autoroute = tunnel.fast_reroute = true; });
+        tunnel::Config edited = story.tunnel("t").config;
+        edited.paths = {{.hops = {{id_of(3)}}}};
+        story.host(1).set_tunnel(edited);
+        assert_largest_packets_arrive(story, 3s);
+        ck_assert_text_eq(story.way("t"), "1 3 5 4");
+    }
+}
+
+TEST(a_narrower_standby_limits_the_routes_before_it_takes_over)
+{
+    for (const Signalling signalling : signallings) {
+        Story story(wired(ring), {}, 1, {.zebra_time = 300ms});
+        set_mtu(story, 3, 5, 1400);
+        story.add_tunnel("t", 1, 4, signalling, [](auto &tunnel) {
+            tunnel.autoroute = true;
+            tunnel.standby.emplace();
+        });
+        story.wait(10s);
+        story.fail(1, 2);
+        story.wait(10ms);
+        assert_largest_packets_arrive(story, 2s);
+    }
+}
+
+TEST(a_probed_mtu_outlasts_a_restart_without_probes)
+{
+    Story story("1-2 2-3 3-4");
+    set_mtu(story, 2, 3, 1400);
+    story.add_tunnel("t", 1, 4, Signalling::segment_routing,
+                     [](auto &tunnel) { tunnel.autoroute = true; });
+    story.wait(10s);
+    story.host(4).change_services([](network::Services &own) {
+        own.firewall_drops = [](const network::Packet &packet) { return packet.size < 1000; };
+    });
+    story.host(4).configure([](router::Config &config) { config.lsp_ping.answers = false; });
+    story.restart(1);
+    assert_largest_packets_arrive(story, 20s);
+    ck_assert(story.tunnel("t").is_up());
 }
 
 } // namespace

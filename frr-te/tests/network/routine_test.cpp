@@ -141,6 +141,64 @@ TEST(autoroute_keeps_its_prefixes_through_a_gap_in_the_database)
     }
 }
 
+// Router 3's own way to 4 leads back through router 1.
+constexpr std::string_view lopsided_square = "1-2 2-4 1-3 3-4:40";
+
+TEST(autoroute_gains_a_prefix_only_once_the_igp_has_converged)
+{
+    Story story(lopsided_square);
+    story.add_tunnel("t", 1, 3, [](auto &tunnel) { tunnel.autoroute = true; });
+    const auto routes = [&] { return story.router(1).ingress().routes("t").size(); };
+    withhold_lsas_of(story, 2, 3s);
+    for (int glance = 0; glance < 1000; ++glance, story.wait(10ms))
+        ck_assert_text_eq(story.trace(1, network::Packet::to(id_of(4))), "1 2 4");
+
+    const std::size_t before = routes();
+    story.fail(2, 4);
+    story.wait_until([&] { return routes() > before; }, 6s);
+    ck_assert_text_eq(story.trace(1, network::Packet::to(id_of(4))), "1 3 4");
+}
+
+TEST(new_labels_hold_also_for_routers_that_have_not_converged)
+{
+    Story story(lopsided_square);
+    story.add_tunnel("t", 1, 4, Signalling::segment_routing);
+    withhold_lsas_of(story, 2, 4s);
+    story.wait(3s);
+    ck_assert_text_eq(story.path("t"), "1 3 4");
+    ck_assert_text_eq(story.trace(1, packet_for(story, "t")), "1 3 4: there is no route");
+}
+
+TEST(labels_that_still_hold_outlast_a_failure_elsewhere_and_a_restart)
+{
+    Story story(lopsided_square);
+    story.add_tunnel("t", 1, 4, Signalling::segment_routing,
+                     [](auto &tunnel) { tunnel.constraints.excluded = {id_of(2)}; });
+    const fib::NextHops before = story.tunnel("t").next_hops;
+    story.fail(2, 4);
+    story.wait(10s);
+    ck_assert(story.tunnel("t").next_hops == before);
+    story.restart(1);
+    story.wait(40s);
+    ck_assert(story.tunnel("t").next_hops == before);
+}
+
+TEST(a_tail_that_only_lsp_pings_reach_answers_them_through_a_gap)
+{
+    for (const unsigned missing : {1, 4}) {
+        Story story("1-2 2-4");
+        story.host(4).change_services([](network::Services &own) {
+            own.firewall_drops = [](const network::Packet &packet) {
+                return packet.protocol != echo::Protocol::udp ||
+                       packet.destination_port == echo::self_ping_port;
+            };
+        });
+        story.add_tunnel("t", 1, 4, Signalling::segment_routing);
+        withhold_lsas_of(story, missing, 20s);
+        assert_never_down(story, "t", 30s);
+    }
+}
+
 TEST(te_follows_the_adjacency_whatever_the_addressing)
 {
     for (const Signalling signalling : signallings) {
