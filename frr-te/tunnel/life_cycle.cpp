@@ -66,6 +66,16 @@ Time next_timer(const Leg &leg)
     return next;
 }
 
+// A link with new addresses has a new key, but the same interface and the same neighbour.
+void follow_first_link(const View &view, LegLsp &lsp)
+{
+    if (view.topology().find_link(lsp.path.front()))
+        return;
+    for (const LinkId link : view.links_of(lsp.forwarding.interface))
+        if (const LinkKey key = view.topology().key(link); key.to == lsp.path.front().to)
+            lsp.path.front() = key;
+}
+
 // Why a path that still works should be left; empty if it need not be.
 std::string reason_to_leave(const View &view, const LegLsp &lsp, const Path &path)
 {
@@ -150,6 +160,8 @@ void LifeCycle::inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal)
 std::string LifeCycle::find_gap(const Tunnel &tunnel, LegLsp &lsp)
 {
     const Topology &topology = context_.topology();
+    if (!lsp.is_rsvp())
+        follow_first_link(context_.view, lsp);
     const auto path = context_.view.resolve(lsp.path);
     if (!path)
         return fmt::format("link {} has failed", context_.view.name_failed_link(lsp.path));

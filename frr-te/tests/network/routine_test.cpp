@@ -110,6 +110,18 @@ TEST(a_renumbered_link_loses_nothing)
     }
 }
 
+TEST(segment_routing_follows_its_first_link_to_new_addresses_even_if_that_is_drained)
+{
+    Story story("1-2 2-4");
+    story.add_tunnel("t", 1, 4, Signalling::segment_routing,
+                     [](auto &tunnel) { tunnel.bandwidth = mbps(2); });
+    story.send("t", 1);
+    story.drain(1, 2);
+    story.wait(10s);
+    story.network.renumber(story.link(1, 2), {0x0a400000});
+    assert_never_down(story, "t", 1min);
+}
+
 TEST(a_protected_tunnel_leaves_a_renumbered_link_before_the_igp_tells_of_it)
 {
     Story story(ring_with_chord);
