@@ -19,8 +19,8 @@ unit_files = $(filter-out %/main.cpp %/fuzz_decode.cpp,\
 	$(sort $(wildcard $(top_srcdir)/frr-te/$(subst -,/,$*)/*.cpp)))
 units/%.cpp: FORCE
 	@$(MKDIR_P) units && printf '#include "%s" // NOLINT(bugprone-suspicious-include)\n' \
-	  $(unit_files:$(top_srcdir)/frr-te/%=%) >$@.new && \
-	  if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	  $(unit_files:$(top_srcdir)/frr-te/%=%) >$@.$$$$ && \
+	  if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 FORCE:
 CLEANFILES += units/*.cpp
 

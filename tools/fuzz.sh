@@ -16,6 +16,6 @@ ECHO_SEEDS=$corpus/echo CK_RUN_CASE=tshark_finds_nothing_wrong_with_any_echo_mes
 PCE_SEEDS=$corpus/pce CK_RUN_CASE=tshark_finds_nothing_wrong_with_any_pcep_message \
     "$build/test-network" >/dev/null
 for decoder in rsvp echo pce; do
-    "$build/fuzz-$decoder" -verbosity=0 -print_final_stats=1 -max_len=1500 \
+    "$build/fuzz-$decoder" -verbosity=0 -print_funcs=0 -print_final_stats=1 -max_len=1500 \
         -artifact_prefix="$build/" "$@" "$corpus/$decoder"
 done

@@ -42,10 +42,15 @@ count_report() {
     count "$1" < <([ ! -s "$2" ] || /usr/bin/python3 "$top/tools/count_junit.py" "$2" "$failures")
 }
 
+# pytest_into REPORT CMD...
+pytest_into() {
+    rm -f "$1"
+    "${@:2}" -rfEs --junitxml="$1"
+}
+
 run_pytest() {
     local status=0 report=$build/pytest.xml
-    rm -f "$report"
-    "$@" -rfEs --junitxml="$report" || status=$?
+    pytest_into "$report" "$@" || status=$?
     count_report $status "$report"
 }
 
@@ -59,8 +64,7 @@ host_runs_labs() {
 # beside_pytest TITLE WORK CMD...: runs the function WORK and, meanwhile, a pytest command.
 beside_pytest() {
     local status=0 report=$build/pytest-beside.xml log=$build/pytest-beside.log job
-    rm -f "$report"
-    "${@:3}" -rfEs --junitxml="$report" >"$log" 2>&1 </dev/null &
+    pytest_into "$report" "${@:3}" >"$log" 2>&1 </dev/null &
     job=$!
     "$2"
     wait $job || status=$?
