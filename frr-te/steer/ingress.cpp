@@ -173,8 +173,8 @@ void Ingress::compute_autoroutes()
             continue;
         // A prefix that it gained while the IGP converges could loop back from its tail.
         if (std::exchange(entry.is_autorouted, tail.has_value()) && view_.former())
-            std::erase_if(wanted, [&](Prefix prefix) {
-                return !std::ranges::binary_search(entry.autoroutes, prefix);
+            std::erase_if(wanted, [&held = entry.autoroutes](Prefix prefix) {
+                return !std::ranges::binary_search(held, prefix);
             });
         if (wanted != entry.autoroutes)
             touched_.insert(name);
