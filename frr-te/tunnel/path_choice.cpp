@@ -10,15 +10,17 @@ namespace {
 
 constexpr unsigned zebra_label_depth = 16;
 constexpr int bandwidth_halvings = 8;
-constexpr unsigned displacing_tries = 8;
+constexpr unsigned tries_without_room = 8;
 
-// Under ARS, a request that fits nowhere is signalled all the same: the router that refuses it
-// looks for an LSP to displace. The next try waits until that refusal is forgotten.
-bool may_displace(const Context &context, const Tunnel &tunnel, const Leg &leg)
+// Whether a request that fits nowhere is signalled all the same. Floods lag behind reservations, so
+// only a refusal ends an LSP that works. Under ARS, the router that refuses looks for an LSP to
+// displace. The next try waits until that refusal is forgotten.
+bool asks_without_room(const Context &context, const Tunnel &tunnel, const Leg &leg)
 {
-    return context.settings.rebalance.parameters.policy == Policy::ars &&
-           tunnel.config.signalling == Signalling::rsvp_te && !leg.current && leg.avoided.empty() &&
-           leg.failures < displacing_tries;
+    return (leg.current ? leg.motive().cause == Cause::replace
+                        : context.settings.rebalance.parameters.policy == Policy::ars) &&
+           tunnel.config.signalling == Signalling::rsvp_te && leg.avoided.empty() &&
+           leg.failures < tries_without_room;
 }
 
 // Weighted paths that are computed keep apart from the others, where they can.
@@ -95,7 +97,7 @@ path::Result choose_path(Context &context, const Tunnel &tunnel, const Leg &leg,
     std::vector<LinkId> unwelcome = unwelcome_links(context, leg);
     add_links_of_siblings(context, tunnel, leg, unwelcome);
     path::Result best = shun(unwelcome, request, search);
-    if (!best && may_displace(context, tunnel, leg)) {
+    if (!best && asks_without_room(context, tunnel, leg)) {
         request.fit = path::Fit::any;
         request.method.algorithm = path::Algorithm::min_hop;
         if (path::Result shortest = search())
