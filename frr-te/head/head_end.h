@@ -42,6 +42,7 @@ public:
 
     // The network.
     void topology_changed(std::optional<NodeId> self, Time now);
+    void end_convergence(Time now);
     void loads_changed(std::span<const LinkId> links, Time now);
     void local_link_changed(const LocalLink &link, Time now);
     void bulletin_came(const bulletin::Bulletin &bulletin, Time now);

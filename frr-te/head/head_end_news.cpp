@@ -64,6 +64,12 @@ void HeadEnd::topology_changed(std::optional<NodeId> self, Time now)
     note_news(now);
 }
 
+void HeadEnd::end_convergence(Time now)
+{
+    context_.view.end_convergence();
+    schedule_all(now);
+}
+
 void HeadEnd::loads_changed(std::span<const LinkId> links, Time now)
 {
     for (const LinkId link : links) {

@@ -74,6 +74,7 @@ struct LabelStack {
     std::vector<Label> labels;      // outermost first
     std::vector<LinkId> last_links; // that each of them covers
     std::string reason;             // one line, if the path cannot be pinned
+    bool is_best = true;            // false if it has only been kept
 
     explicit operator bool() const { return reason.empty(); }
 };

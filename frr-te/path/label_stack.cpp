@@ -122,8 +122,10 @@ LabelStack shortest_label_stack(const Topology &topology, IgpRoutes &routes, con
     LabelStack stack = Encoder(topology, routes, path, first).stack();
     if (!in_use.empty() && !std::ranges::equal(stack.labels, in_use) &&
         (max_depth == 0 || in_use.size() <= max_depth))
-        if (LabelStack kept = Encoder(topology, routes, path, first, in_use).stack())
+        if (LabelStack kept = Encoder(topology, routes, path, first, in_use).stack()) {
+            kept.is_best = false;
             return kept;
+        }
     if (max_depth != 0 && stack.labels.size() > max_depth)
         return {.reason = fmt::format("the path needs {} labels, over the depth limit of {}",
                                       stack.labels.size(), max_depth)};

@@ -365,7 +365,7 @@ void Router::advance(Time now)
         if (pce_.next_deadline() <= now)
             pce_.advance(now);
         if (context_.view.converged_at() <= now) {
-            context_.view.end_convergence();
+            head_end_.end_convergence(now);
             ingress_.topology_changed();
         }
     }

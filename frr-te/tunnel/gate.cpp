@@ -97,6 +97,8 @@ Ruling rule_on_move(Context &context, const Tunnel &tunnel, const Leg &leg, cons
         (is_on_bypass(context, *leg.current, path) ||
          is_renumbered(context.topology(), *leg.current, path)))
         return Ruling::go;
+    if (path == *current && cause == Cause::resize && leg.current->has_better_labels)
+        return Ruling::go;
     if (path == *current) // a border router may yet expand it differently
         return cause == Cause::leave && !goal.beyond.empty() ? Ruling::go : Ruling::stay;
     if (cause >= Cause::reconfigure)

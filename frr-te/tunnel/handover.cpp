@@ -158,6 +158,7 @@ std::string Handover::pin_with_labels(LegLsp &lsp, const Path &path)
                       .next_hop = first.remote_address.is_set() ? first.remote_address
                                                                 : topology.node(first.to).router_id,
                       .labels = std::move(stack.labels)};
+    lsp.has_better_labels = !stack.is_best && !context_.view.former();
     return {};
 }
 

@@ -89,6 +89,7 @@ struct LegLsp {
     bool awaits_proof = false;        // it is from before a restart, and may never have had traffic
     bool is_silent = false;           // no probe comes back, though it is not known to be dead
     bool is_fallback = false;         // computed, because the explicit hops lead nowhere
+    bool has_better_labels = false;   // than its own, which a new LSP is to prove
     Time unlisted_since = never;      // while the database lacks a part of its path
     std::optional<LinkKey> asked_off; // by that link's owner, while it was still the candidate
 

@@ -239,6 +239,8 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time
         leg.want(Cause::reconfigure, "its explicit path is back");
     } else if (!goal.is_met_by(lsp, tunnel.config.signalling)) {
         leg.want(Cause::resize, "it wants " + to_short_string(goal.lsp.bandwidth));
+    } else if (lsp.has_better_labels) {
+        leg.want(Cause::resize, "its path has better labels");
     }
 }
 

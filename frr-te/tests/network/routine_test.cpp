@@ -181,18 +181,62 @@ TEST(new_labels_hold_also_for_routers_that_have_not_converged)
     ck_assert_text_eq(story.trace(1, packet_for(story, "t")), "1 3 4: there is no route");
 }
 
-TEST(labels_that_still_hold_outlast_a_failure_elsewhere_and_a_restart)
+TEST(labels_that_still_hold_give_way_to_fewer_once_the_igp_has_converged)
 {
     Story story(lopsided_square);
     story.add_tunnel("t", 1, 4, Signalling::segment_routing,
                      [](auto &tunnel) { tunnel.constraints.excluded = {id_of(2)}; });
     const fib::NextHops before = story.tunnel("t").next_hops;
     story.fail(2, 4);
+    story.wait(3s);
+    ck_assert(story.tunnel("t").next_hops == before);
+    assert_never_down(story, "t", 5s);
+    ck_assert(story.tunnel("t").next_hops != before);
+    ck_assert_uint_eq(story.tunnel("t").reroutes, 0);
+}
+
+TEST(a_path_takes_up_a_node_sid_that_comes_back)
+{
+    Story story("1-2 2-3 3-4");
+    story.add_tunnel("t", 1, 4, Signalling::segment_routing);
+    const fib::NextHops before = story.tunnel("t").next_hops;
+    decltype(Node::sid) other;
+    const auto toggle = [&](Node &node) { std::swap(node.sid, other); };
+    story.network.change_router(3, toggle);
     story.wait(10s);
+    ck_assert(story.tunnel("t").next_hops != before);
+    story.network.change_router(3, toggle);
+    assert_never_down(story, "t", 10s);
     ck_assert(story.tunnel("t").next_hops == before);
-    story.restart(1);
-    story.wait(40s);
-    ck_assert(story.tunnel("t").next_hops == before);
+}
+
+// A flood may still show the tunnel's own reservation on the path that it has just left.
+TEST(edits_in_quick_succession_take_no_tunnel_down)
+{
+    for (Duration pause = 100ms; pause < 2s; pause += 100ms) {
+        Story story(wired("1-2 2-3 3-4 2-5 5-3"), {}, 1, {.flood_spacing = 1s});
+        story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(8); });
+        tunnel::Config edited = story.tunnel("t").config;
+        for (int edit = 0; edit < 20; ++edit) {
+            edited.paths = {{.hops = {{id_of(2)}, {id_of(edit % 2 == 0 ? 5 : 3)}}}};
+            story.host(1).set_tunnel(edited);
+            assert_never_down(story, "t", pause);
+        }
+        story.wait(5s);
+        ck_assert_text_eq(story.way("t"), "1 2 3 4");
+    }
+}
+
+TEST(new_hops_that_really_lack_room_take_the_tunnel_down_and_say_why)
+{
+    Story story("1-2 2-3@5 3-4 2-5 5-3");
+    story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(8); });
+    story.change_tunnel("t", [](auto &tunnel) {
+        tunnel.paths = {{.hops = {{id_of(2)}, {id_of(3)}}}};
+    });
+    story.wait(2s);
+    ck_assert(!story.tunnel("t").is_up());
+    ck_assert_contains(story.tunnel("t").problem(), "the widest has 5M");
 }
 
 TEST(a_tail_that_only_lsp_pings_reach_answers_them_through_a_gap)
