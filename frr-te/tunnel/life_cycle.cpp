@@ -157,7 +157,7 @@ void LifeCycle::inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal)
 }
 
 // What the database lacks of the LSP's path; empty if it has all. Labels follow the database.
-std::string LifeCycle::find_gap(const Tunnel &tunnel, LegLsp &lsp)
+std::string LifeCycle::find_gap(const Tunnel &tunnel, LegLsp &lsp, const Goal &goal)
 {
     const Topology &topology = context_.topology();
     if (!lsp.is_rsvp())
@@ -168,8 +168,11 @@ std::string LifeCycle::find_gap(const Tunnel &tunnel, LegLsp &lsp)
     for (const LinkId link : *path)
         if (!topology.link(link).traffic_engineered)
             return fmt::format("link {} has no TE", path::link_name(topology, link));
+    // A restart finds only those hops whose addresses are still in the database.
     if (lsp.is_rsvp())
-        return {};
+        return goal.beyond.empty() && topology.link(path->back()).to != goal.request.tail
+                   ? "the database lacks the end of its path"
+                   : "";
     const rsvp::Forwarding before = lsp.forwarding;
     std::string problem = handover_.pin_with_labels(lsp, *path);
     if (lsp.forwarding != before)
@@ -207,7 +210,7 @@ void LifeCycle::inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time
     LegLsp &lsp = *leg.current;
     const bool is_redirected = lsp.request.destination != goal.lsp.destination;
     if (const std::string trouble =
-            is_redirected ? "the destination has changed" : find_gap(tunnel, lsp);
+            is_redirected ? "the destination has changed" : find_gap(tunnel, lsp, goal);
         !trouble.empty()) {
         if (!is_redirected && outlives_gap(lsp, now))
             return leg.want(Cause::leave, trouble);

@@ -24,7 +24,7 @@ public:
 private:
     void inspect_candidate(Tunnel &tunnel, Leg &leg, const Goal &goal);
     void inspect_current(Tunnel &tunnel, Leg &leg, const Goal &goal, Time now);
-    std::string find_gap(const Tunnel &tunnel, LegLsp &lsp);
+    std::string find_gap(const Tunnel &tunnel, LegLsp &lsp, const Goal &goal);
     bool outlives_gap(LegLsp &lsp, Time now);
     std::string broken_constraint(const Tunnel &tunnel, const Leg &leg, const Goal &goal,
                                   const LegLsp &lsp, const Path &path);

@@ -122,6 +122,19 @@ TEST(segment_routing_follows_its_first_link_to_new_addresses_even_if_that_is_dra
     assert_never_down(story, "t", 1min);
 }
 
+TEST(a_restart_keeps_an_lsp_whose_hops_have_been_renumbered_though_no_other_is_admitted)
+{
+    Story story("1-2 2-4");
+    story.add_tunnel("t", 1, 4);
+    story.send("t", 1);
+    story.drain(2, 4);
+    story.network.renumber(story.link(2, 4), {0x0a400000});
+    story.wait(5s);
+    story.restart(1);
+    story.wait(2s);
+    assert_never_down(story, "t", 20s);
+}
+
 TEST(a_protected_tunnel_leaves_a_renumbered_link_before_the_igp_tells_of_it)
 {
     Story story(ring_with_chord);
