@@ -52,9 +52,16 @@ void View::reload(LinkId link, Time now)
     }
 
     Account &account = found->second;
-    if (load.unreserved != account.advertised.unreserved)
-        account.unflooded = LinkLoad{.utilized = account.unflooded.utilized};
-    if (load.utilized != account.advertised.utilized && now - account.moved_at >= measuring_time)
+    const bool is_early = now - account.moved_at < measuring_time;
+    if (load.unreserved != account.advertised.unreserved) {
+        // An old LSP keeps its room while it empties. An early flood with no gain still counts it.
+        if (!is_early || load.unreserved.back() > account.advertised.unreserved.back())
+            account.freed = {};
+        const Bandwidth traffic = account.unflooded.utilized;
+        account.unflooded = account.freed;
+        account.unflooded.utilized = traffic;
+    }
+    if (load.utilized != account.advertised.utilized && !is_early)
         account.unflooded.utilized = {};
     account.advertised = load;
     correct(link, account);
@@ -104,6 +111,9 @@ void View::book(const Footprint &footprint, double sign, bool moved, Time now)
         if (moved) {
             account.unflooded.add_reservation(usage.reserved * sign, usage.holding_priority);
             account.unflooded.add_traffic(usage.traffic * sign);
+            account.freed = {};
+            if (sign < 0)
+                account.freed.add_reservation(usage.reserved * sign, usage.holding_priority);
             account.moved_at = now;
         }
         if (link)
@@ -117,6 +127,7 @@ void View::forget_freed_room(const std::vector<LinkKey> &path)
         const auto found = accounts_.find(key);
         if (found == accounts_.end())
             continue;
+        found->second.freed = {};
         for (Bandwidth &room : found->second.unflooded.unreserved)
             room = std::min(room, Bandwidth{});
         if (const auto link = topology_.find_link(key))
@@ -133,8 +144,8 @@ void View::age(Time long_ago)
             if (const auto link = topology_.find_link(entry->first))
                 correct(*link, account);
         }
-        const bool is_settled = account.own == LinkLoad{} && account.claimed.is_zero() &&
-                                account.unflooded == LinkLoad{};
+        const bool is_settled =
+            account.own == LinkLoad{} && account.claimed.is_zero() && account.moved_at <= long_ago;
         entry = is_settled ? accounts_.erase(entry) : std::next(entry);
     }
 }
@@ -143,7 +154,7 @@ void View::age(Time long_ago)
 void View::correct(LinkId id, const Account &account)
 {
     const Link &link = topology_.link(id);
-    const auto &[advertised, own, unflooded, claimed, moved_at] = account;
+    const auto &[advertised, own, unflooded, freed, claimed, moved_at] = account;
     LinkLoad load;
     for (Priority priority = 0; priority < priority_count; ++priority)
         load.unreserved[priority] =

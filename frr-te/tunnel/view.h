@@ -99,6 +99,7 @@ private:
         LinkLoad advertised;
         LinkLoad own;       // all that our tunnels use, as taken from a link of no capacity
         LinkLoad unflooded; // likewise, what of it `advertised` does not show yet
+        LinkLoad freed;     // the reservation that the last move gave up
         Bandwidth claimed;
         Time moved_at;
     };

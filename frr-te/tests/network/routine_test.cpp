@@ -240,6 +240,24 @@ TEST(edits_in_quick_succession_take_no_tunnel_down)
     }
 }
 
+TEST(a_tunnel_s_own_old_reservation_does_not_send_it_onto_a_longer_link)
+{
+    for (Duration pause = 100ms; pause < 2s; pause += 100ms) {
+        Story story(wired("1-2 2-3 3-4 2-5 5-3 5-3:20"), {}, 1, {.flood_spacing = 1s});
+        story.add_tunnel("t", 1, 4, [](auto &tunnel) { tunnel.bandwidth = mbps(8); });
+        tunnel::Config edited = story.tunnel("t").config;
+        for (int edit = 0; edit < 21; ++edit) {
+            edited.paths = {{.hops = {{id_of(2)}, {id_of(edit % 2 == 0 ? 5 : 3)}}}};
+            story.host(1).set_tunnel(edited);
+            story.wait(pause);
+            if (edit % 2 == 0)
+                ck_assert(story.reserved(5, 3) == mbps(8));
+        }
+        story.wait(5s);
+        ck_assert_uint_eq(story.tunnel("t").reroutes, 21);
+    }
+}
+
 TEST(new_hops_that_really_lack_room_take_the_tunnel_down_and_say_why)
 {
     Story story("1-2 2-3@5 3-4 2-5 5-3");
