@@ -68,7 +68,8 @@ def test_soft_preemption_and_a_drain_move_tunnels_without_loss(lab):
 
 
 def test_twenty_moves_lose_no_packet(lab):
-    lab.add_tunnel(1, "t", 6, "bandwidth 8M", host=2)
+    # By measured load, it would now and then take the detour's other parallel link, and return.
+    lab.add_tunnel(1, "t", 6, "bandwidth 8M", "algorithm cspf", host=2)
     lab.wait_up(1, "t", DIRECT)
     flow = lab.tunnel_flow(1, 6, 3, host=2)
     for path in [DETOUR, DIRECT] * 10:
