@@ -5,6 +5,7 @@ import copy
 import json
 import re
 import signal
+import socket
 import struct
 from concurrent.futures import ThreadPoolExecutor
 
@@ -245,6 +246,19 @@ def test_routes_that_go_while_the_rib_is_read_as_yang_take_no_other_along(lab):
         assert lasting <= set(reading.result())
     wait_for("just the lasting routes", lambda: in_rib() == lasting)
     lab[1].run("ip route flush proto 77; ip link del brief")
+
+
+@pytest.mark.any_kernel
+def test_mgmtd_reads_the_last_bytes_of_a_long_message(lab):
+    marker, buffer_size = 0x23232300, 64 * 1024
+
+    for length in (buffer_size + 1, buffer_size + 8):
+        with socket.socket(socket.AF_UNIX) as client:
+            client.settimeout(10)
+            client.connect(str(lab[1].root / "run/frr/mgmtd_fe.sock"))
+            client.sendall(struct.pack("=II", marker, length).ljust(length, b"\0"))
+            client.shutdown(socket.SHUT_WR)
+            assert client.recv(1) == b""  # it has come to the end, and hangs up
 
 
 @pytest.mark.any_kernel
